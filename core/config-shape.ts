@@ -1,0 +1,88 @@
+import { durationShape } from './duration.js';
+import { oneOrMany, shape, type ValueOf } from './shape.js';
+
+const { about, anything, boolean, choice, either, list, map, nothing, number, object, template, text } =
+  shape;
+
+const command = text({ title: 'a shell command', pattern: '\\S' });
+const scalar = either(template, number(), boolean);
+
+export const isolationShape = about(
+  'reset the database before each test, or once a suite',
+  choice('test', 'suite'),
+);
+
+export const requestLineShape = about('a method and a path, such as GET /events', template);
+
+/** A value, `null` to leave the header out, or a value for each method. */
+export const headersShape = map(either(scalar, nothing, map(either(scalar, nothing))));
+export type HeadersSetting = ValueOf<typeof headersShape>;
+
+const appShape = object(
+  {
+    start: about('the shell command that starts the API on $PORT', command),
+    ready: about(
+      'a path that answers 2xx or 3xx once the app is up',
+      text({ title: 'a path such as /health', pattern: '^/' }),
+    ),
+    timeout: about('how long the app may take to start', durationShape),
+    env: about('more environment variables', map(scalar)),
+    services: about('more processes of the same stage, each with a port of its own', map(command)),
+  },
+  ['start'],
+);
+
+const entityShape = object({
+  table: text(),
+  columns: about('property: column', map(text())),
+  types: about('property: Doctrine type', map(text())),
+  defaults: about("what the entity's own code would have filled in", map(anything)),
+});
+export type EntitySetting = ValueOf<typeof entityShape>;
+
+const databaseShape = object({
+  schema: about('an SQL file that creates the tables', text()),
+  migrate: about('a shell command that creates the tables', command),
+  seed: about('a shell command that loads data, run once before the snapshot', command),
+  reset: about('a shell command, run before each test, for a database that is not SQLite', command),
+  verify: about("stop the run when the app writes somewhere else than the stage's database", boolean),
+  entities: about('how entities map to tables, where the conventions guess wrong', map(entityShape)),
+});
+
+const identityShape = object(
+  {
+    request: requestLineShape,
+    json: anything,
+    form: map(anything),
+    token: about('where the token is in the response; without it, the cookies are sent', text()),
+    headers: headersShape,
+    basic: object({ user: scalar, password: scalar }, ['user', 'password']),
+  },
+  [],
+  { minProperties: 1 },
+);
+export type IdentitySetting = ValueOf<typeof identityShape>;
+
+export const configShape = object({
+  name: about('the name of the run in reports', text()),
+  app: about('how to start the API', appShape),
+  baseUrl: about('instead of `app`: the URL of an API that already runs', text()),
+  database: databaseShape,
+  fixtures: about('Alice files, by name or glob', oneOrMany(text())),
+  providers: about('a module with your own formatters, constants and row hooks', text()),
+  patterns: about('a module with your own pattern types and expanders', text()),
+  suites: about('suite files, by name or glob', oneOrMany(text())),
+  isolation: isolationShape,
+  timeout: about('how long a test may take', durationShape),
+  headers: about('sent with every request', headersShape),
+  openapi: about('the contract: a file, or a path on the app', text()),
+  auth: about('who a test can be, with `as`', map(identityShape)),
+  report: object({
+    title: text(),
+    client: text(),
+    logo: about('an SVG, PNG, JPEG, GIF or WebP file', text()),
+    bodies: about('which tests keep their request and response bodies', choice('all', 'failed', 'none')),
+  }),
+  redact: about('more keys, headers and parameters whose values are secret', list(text())),
+});
+export type Settings = ValueOf<typeof configShape>;

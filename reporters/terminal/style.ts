@@ -1,0 +1,25 @@
+import picocolors from 'picocolors';
+
+export type Colors = ReturnType<typeof picocolors.createColors>;
+
+/** Whether a line on this stream can be drawn again in place. */
+export function isLive(stream: NodeJS.WriteStream): boolean {
+  return stream.isTTY && process.env.TERM !== 'dumb';
+}
+
+export function colorsFor(stream: NodeJS.WriteStream): Colors {
+  const { NO_COLOR = '', FORCE_COLOR = '0' } = process.env;
+  return picocolors.createColors(NO_COLOR === '' && (isLive(stream) || FORCE_COLOR !== '0'));
+}
+
+/** Shows control characters in users' text as escapes, so that it cannot drive the terminal. */
+export function printable(text: string): string {
+  return text.replace(
+    /(?![\n\t])\p{Cc}/gu,
+    (character) => `\\x${character.charCodeAt(0).toString(16).padStart(2, '0')}`,
+  );
+}
+
+export function indent(text: string, spaces: number): string {
+  return text.replace(/^(?=.)/gm, ' '.repeat(spaces));
+}
