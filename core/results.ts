@@ -23,6 +23,8 @@ export interface RunInfo {
   now?: string;
   commit?: string;
   branch?: string;
+  /** Which part of a split run this is. `index` counts from 1. */
+  shard?: { index: number; total: number };
   /** Why the run is not complete. */
   stoppedBecause?: string;
   title?: string;

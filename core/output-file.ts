@@ -1,0 +1,50 @@
+import { mkdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
+import { codeOf, messageOf, UserError } from './errors.js';
+import { displayPath } from './source-file.js';
+
+const WRITE_FAILURES = new Map<string | undefined, string>([
+  ['EACCES', 'permission denied'],
+  ['EPERM', 'permission denied'],
+  ['EROFS', 'the file system is read-only'],
+  ['ENOSPC', 'the disk is full'],
+  ['EISDIR', 'it is a folder'],
+  ['ERR_FS_EISDIR', 'it is a folder'],
+  ['EEXIST', 'a file stands where its folder should be'],
+  ['ENOTDIR', 'a file stands where its folder should be'],
+]);
+
+/**
+ * Replaces a file in one step, so that a reader finds the old content or the new, never a part.
+ * Creates the folder when it is missing.
+ *
+ * @example writeAtomically('reports/results.json', JSON.stringify(results));
+ */
+export function writeAtomically(path: string, content: string | Uint8Array): void {
+  const draft = join(dirname(path), `.${basename(path)}.${process.pid}.tmp`);
+  try {
+    mkdirSync(dirname(path), { recursive: true });
+    try {
+      writeFileSync(draft, content);
+      renameSync(draft, path);
+    } finally {
+      rmSync(draft, { force: true });
+    }
+  } catch (error) {
+    throw outputError('write', path, error);
+  }
+}
+
+/** Removes an earlier output, if there is one. */
+export function removeOutput(path: string): void {
+  try {
+    rmSync(path, { force: true });
+  } catch (error) {
+    throw outputError('replace', path, error);
+  }
+}
+
+function outputError(action: string, path: string, error: unknown): UserError {
+  const reason = WRITE_FAILURES.get(codeOf(error)) ?? messageOf(error);
+  return new UserError(`cannot ${action} ${displayPath(path)}: ${reason}`);
+}

@@ -1,0 +1,73 @@
+import { join } from 'node:path';
+import { UserError } from '../core/errors.js';
+import { removeOutput, writeAtomically } from '../core/output-file.js';
+import type { Results } from '../core/results.js';
+import type { MutationReport } from './mutation-score.js';
+
+export const REPORTER_NAMES = ['html', 'junit', 'sql'] as const;
+export type ReporterName = (typeof REPORTER_NAMES)[number];
+
+export interface ReportOptions {
+  folder: string;
+  reporters: readonly ReporterName[];
+  /** Adds the mutation score to report.html. */
+  mutation?: MutationReport | undefined;
+  /** True when the folder's results.json is the source of `results`, and so must stay as it is. */
+  keepResults?: boolean;
+}
+
+interface Reporter {
+  file: string;
+  render(results: Results, options: ReportOptions): Promise<string>;
+}
+
+export const RESULTS_FILE = 'results.json';
+
+const REPORTERS: Record<ReporterName, Reporter> = {
+  html: {
+    file: 'report.html',
+    render: async (results, { mutation }) =>
+      (await import('./report/report-page.js')).reportPage(results, mutation),
+  },
+  junit: { file: 'junit.xml', render: async (results) => (await import('./junit.js')).junitXml(results) },
+  sql: {
+    file: 'results.sql',
+    render: async (results) => (await import('./sql/statements.js')).sqlScript(results),
+  },
+};
+
+/** Every file that `writeReports` can write. */
+export const REPORT_FILES = [RESULTS_FILE, ...Object.values(REPORTERS).map(({ file }) => file)];
+
+/**
+ * Writes results.json and the named reports, each in one step, and gives their paths.
+ *
+ * @example await writeReports(results, { folder: 'reports', reporters: ['html', 'junit'] });
+ */
+export async function writeReports(results: Results, options: ReportOptions): Promise<string[]> {
+  const paths: string[] = [];
+  const write = (file: string, content: string): void => {
+    const path = join(options.folder, file);
+    inOutputFolder(() => writeAtomically(path, content));
+    paths.push(path);
+  };
+  if (options.keepResults !== true) write(RESULTS_FILE, `${JSON.stringify(results)}\n`);
+  for (const name of options.reporters)
+    write(REPORTERS[name].file, await REPORTERS[name].render(results, options));
+  return paths;
+}
+
+/** Removes an earlier run's reports, so that they cannot stand in for a run that fails to start. */
+export function clearReports(folder: string, files: readonly string[] = REPORT_FILES): void {
+  for (const file of files) inOutputFolder(() => removeOutput(join(folder, file)));
+}
+
+/** Adds the remedy to an error about the output folder. */
+export function inOutputFolder(change: () => void): void {
+  try {
+    change();
+  } catch (error) {
+    if (!(error instanceof UserError)) throw error;
+    throw new UserError(error.message, { fix: 'name a folder that you can write to with --out' });
+  }
+}
