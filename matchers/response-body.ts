@@ -1,0 +1,60 @@
+import { isJsonMediaType, mediaTypeOf, type HttpResponse } from '../core/exchange.js';
+import { tryParseJson, type Json } from '../core/json.js';
+import type { Mismatch } from './mismatch.js';
+
+const parsed = new WeakMap<HttpResponse, { text: string; value: Json | undefined }>();
+
+/**
+ * A response's body as JSON, parsed once. Nothing if it is not JSON. Do not change what it gives.
+ * @example valueAt(jsonOf(response), ['@id'])
+ */
+export function jsonOf(response: HttpResponse): Json | undefined {
+  const { text, partial } = response.body;
+  if (partial) return undefined;
+  let entry = parsed.get(response);
+  if (entry?.text !== text) parsed.set(response, (entry = { text, value: tryParseJson(text) }));
+  return entry.value;
+}
+
+const ENTITIES = new Map(Object.entries({ amp: '&', lt: '<', gt: '>', quot: '"', apos: "'", nbsp: ' ' }));
+
+/** Names an HTML page by its title, to stand in for its markup. Nothing for any other body. */
+export function describeHtmlPage({ headers, body: { text } }: HttpResponse): string | undefined {
+  const isHtml =
+    /<!doctype html|<html[\s>]/i.test(text.slice(0, 2000)) || mediaTypeOf(headers) === 'text/html';
+  if (!isHtml || !text.trimStart().startsWith('<')) return undefined;
+  const title = (/<title[^<>]*>([^<]*)<\/title>/i.exec(text) ?? /<h1[^<>]*>([^<]*)<\/h1>/i.exec(text))?.[1]
+    ?.replace(/&(#x[\da-f]{1,5}|#\d{1,6}|[a-z]+);/gi, (entity, name: string) =>
+      name.startsWith('#')
+        ? String.fromCodePoint(Number(`0${name.slice(1)}`))
+        : (ENTITIES.get(name) ?? entity),
+    )
+    .replace(/\s+/g, ' ')
+    .trim();
+  return title ? `an HTML page titled "${title}"` : 'an HTML page';
+}
+
+const PARTIAL_BODIES = {
+  binary: 'a binary body',
+  cut: 'a body that was cut short',
+  omitted: 'a body that was not kept',
+};
+
+/** Why a body cannot be read as `format`. `problem` is what a parser said of it. */
+export function unreadableBody(response: HttpResponse, format: string, problem?: string): Mismatch {
+  const { status, headers, body } = response;
+  const page = describeHtmlPage(response);
+  const instead =
+    (page && `status ${status} with ${page}`) ??
+    (body.partial && PARTIAL_BODIES[body.partial]) ??
+    (body.text.trim() === '' ? `status ${status} with an empty body` : undefined);
+  if (instead !== undefined) return { path: [], message: `expected ${format}, got ${instead}` };
+  const mediaType = mediaTypeOf(headers);
+  const message =
+    problem !== undefined
+      ? `the body is not valid ${format}: ${problem}`
+      : isJsonMediaType(mediaType) || mediaType === ''
+        ? `the body is not valid ${format}`
+        : `expected ${format}, got ${mediaType}`;
+  return { path: [], message, actual: body.text };
+}
