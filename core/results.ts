@@ -68,6 +68,8 @@ export interface Check {
   /** A sentence for people, such as "The status is 201". */
   description: string;
   ok: boolean;
+  /** A Postman assertion that was not run. It is `ok`, so that the totals equal Newman's. */
+  skipped?: boolean;
   /** The position in `exchanges` of what was checked. */
   exchange?: number;
 }

@@ -18,7 +18,7 @@ interface Mistake {
  * Ajv could judge the same schemas, but it takes longer to load than a small run takes in all,
  * and for alternatives it cannot say which one the user was aiming at.
  */
-export function checkShape<Value>(file: YamlFile, expected: Shape<Value>): Value {
+export function checkShape<Value>(file: Pick<YamlFile, 'value' | 'error'>, expected: Shape<Value>): Value {
   const mistakes: Mistake[] = [];
   check(file.value, expected, [], mistakes);
   throwIfAny(mistakes.map((mistake) => file.error(mistake.path, mistake.message, mistake)));
