@@ -1,11 +1,10 @@
 import { messageOf } from '../core/errors.js';
-import { numberFrom, parseJson, setOwn, type Json, type JsonObject } from '../core/json.js';
-import { formatPath, valueAt, type Path } from '../core/path.js';
+import { parseJson, type Json } from '../core/json.js';
+import { formatPath, valueAt } from '../core/path.js';
 import type { Mismatches } from './mismatch.js';
 import { compileDocumentPattern, compileJsonPattern, type PatternOptions } from './pattern/compile.js';
-import { MAX_DEPTH } from './pattern/scope.js';
 import { createVocabulary, type CustomPatterns } from './pattern/vocabulary.js';
-import { toPlain } from './plain-values.js';
+import { toJson, toPlain } from './plain-values.js';
 import type { Mistake } from './verdict.js';
 
 export interface MatchOptions {
@@ -43,7 +42,7 @@ export function attempt(
   options: MatchOptions,
 ): { result: MatchResult; isMalformed: boolean } {
   const mistakes: Mistake[] = [];
-  const template = toJson(pattern, [], mistakes, true) ?? null;
+  const template = toJson(pattern, 'pattern', mistakes) ?? null;
   const compiled = compileDocumentPattern(template, optionsFor(options, mistakes));
   const problems = mistakes.map((mistake) => {
     const where = mistake.offset === undefined ? '' : ` at character ${mistake.offset + 1}`;
@@ -54,7 +53,7 @@ export function attempt(
     };
   });
   const unreadable: Mistake[] = [];
-  const json = toJson(value, [], unreadable, false);
+  const json = toJson(value, 'value', unreadable);
   const isMalformed = problems.length + unreadable.length > 0;
   return { result: resultOf(isMalformed ? [...problems, ...unreadable] : compiled.match(json)), isMalformed };
 }
@@ -79,7 +78,12 @@ export function matchJson(bodyText: string, patternText: string, options: MatchO
     const message = `the text is not JSON: ${messageOf(error)}`;
     return resultOf([{ path: [], expected: patternText, actual: bodyText, message }]);
   }
-  return resultOf(pattern.match(body));
+  try {
+    return resultOf(pattern.match(body));
+  } catch (error) {
+    if (!(error instanceof RangeError)) throw error;
+    return resultOf([{ path: [], expected: patternText, message: 'the JSON is nested too deeply' }]);
+  }
 }
 
 function optionsFor({ patterns }: MatchOptions, mistakes: Mistake[]): PatternOptions {
@@ -99,53 +103,4 @@ function resultOf(found: Mismatches): MatchResult {
     message,
   }));
   return { ok: mismatches.length === 0, mismatches };
-}
-
-/** A value as `JSON.stringify` sees it, with bigints. What that would drop from a pattern is a mistake. */
-function toJson(
-  given: unknown,
-  path: Path[number][],
-  mistakes: Mistake[],
-  isPattern: boolean,
-): Json | undefined {
-  if (typeof given === 'bigint') return numberFrom(String(given));
-  const value = hasToJson(given) ? given.toJSON() : given;
-  if (value === null || typeof value === 'string' || typeof value === 'number' || typeof value === 'boolean')
-    return value;
-  const kind = Object.prototype.toString.call(value).slice(8, -1);
-  if (typeof value !== 'object' || (kind !== 'Object' && kind !== 'Array')) {
-    if (isPattern || typeof value === 'object')
-      mistakes.push({
-        path: [...path],
-        message: `${value === undefined ? 'undefined' : `a ${kind}`} is not JSON`,
-      });
-    return undefined;
-  }
-  if (path.length > MAX_DEPTH) {
-    mistakes.push({
-      path: [],
-      message: `this refers to itself, or is nested deeper than ${MAX_DEPTH} levels`,
-    });
-    return undefined;
-  }
-  const convert = (item: unknown, step: string | number): Json | undefined => {
-    if (mistakes.length > 0) return undefined;
-    path.push(step);
-    const json = toJson(item, path, mistakes, isPattern);
-    path.pop();
-    return json;
-  };
-  if (Array.isArray(value)) return Array.from(value, (item, index) => convert(item, index) ?? null);
-  const object: JsonObject = {};
-  for (const [key, item] of Object.entries(value)) {
-    const json = convert(item, key);
-    if (json !== undefined) setOwn(object, key, json);
-  }
-  return object;
-}
-
-function hasToJson(value: unknown): value is { toJSON(): unknown } {
-  return (
-    typeof value === 'object' && value !== null && 'toJSON' in value && typeof value.toJSON === 'function'
-  );
 }

@@ -3,9 +3,18 @@ import { attempt, type MatchOptions, type Mismatch } from './match.js';
 
 const MAX_SHOWN = 50;
 
-/** Extend your test runner's `Matchers` with this to type `toMatchPattern`. */
+/** For a test runner whose types do not read the global declaration below, such as `@jest/globals`. */
 export interface PatternMatchers<Result = void> {
   toMatchPattern(pattern: unknown, options?: MatchOptions): Result;
+}
+
+declare global {
+  // eslint-disable-next-line @typescript-eslint/no-namespace -- where Vitest and @types/jest look for matchers
+  namespace jest {
+    interface Matchers<R> {
+      toMatchPattern: PatternMatchers<R>['toMatchPattern'];
+    }
+  }
 }
 
 /**

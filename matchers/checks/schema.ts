@@ -2,13 +2,14 @@ import { posix } from 'node:path';
 import type { AnySchemaObject, Ajv } from 'ajv';
 import { parseDocument, isNode } from 'yaml';
 import { messageOf, UserError } from '../../core/errors.js';
-import { isJsonObject, stringifyJson, type Json } from '../../core/json.js';
+import { isJsonObject, type Json, type JsonObject } from '../../core/json.js';
 import { formatPath, valueAt, type Path } from '../../core/path.js';
 import { didYouMean } from '../../core/suggest.js';
 import { placeholdersIn, type TemplateObject } from '../../core/template.js';
+import type { Mismatches } from '../mismatch.js';
 import { filled, noVariables } from '../pattern/placeholders.js';
 import { createAjv, type Draft } from '../schema/ajv.js';
-import { referencesIn } from '../schema/references.js';
+import { referencesIn, visitKeywords } from '../schema/references.js';
 import { forAjv, mismatchesOf, schemaMismatches } from '../schema/validate.js';
 import { wholeBodyCheck, type CompileContext, type JsonCheck } from './check.js';
 
@@ -35,9 +36,6 @@ export async function compileSchema(
   if (!root || !draft) return [];
   const sources = [root];
   const files = new Map<string, string>();
-  const unknownKeywords = new Set<string>();
-  const note = (message: unknown): void =>
-    void unknownKeywords.add(/unknown keyword: "(.*)"/.exec(String(message))?.[1] ?? '');
 
   const loadSchema = (uri: string): Promise<AnySchemaObject> => {
     const name = files.get(uri);
@@ -47,29 +45,19 @@ export async function compileSchema(
     if (draftOf(source, draft)) sources.push(source);
     return Promise.resolve(prepare(source, uri, files));
   };
-  const ajv = createAjv(draft, {
-    loadSchema,
-    strictSchema: 'log',
-    logger: { log: note, warn: note, error: note },
-  });
-  // A format that Ajv does not know is only a note for readers.
-  for (const [, format = ''] of stringifyJson(root.schema).matchAll(/"format":"([^"]*)"/g))
-    ajv.formats[format] ??= true;
+  const ajv = createAjv(draft, { loadSchema });
   try {
     const uri = new URL(encodeURI(posix.basename(root.name) || 'inline'), SUITE_FOLDER).href;
     ajv.addSchema(prepare(root, uri, files), uri);
     const validate = await ajv.compileAsync({ $ref: uri });
-    for (const keyword of unknownKeywords) reportIfMisspelt(keyword, ajv, sources);
+    for (const source of sources) reportMisspeltKeywords(source, ajv);
     const description = `The body fits ${root.name === '' ? 'the schema' : root.name}`;
     return [
       wholeBodyCheck(description, ORIGIN, { match: (body) => schemaMismatches(validate, body ?? null) }),
     ];
   } catch (error) {
     if (error instanceof UserError) throw error;
-    root.report(
-      [],
-      `this schema cannot be used: ${messageOf(error).replace(/file:\/\/\/(?:suite\/)*/g, '')}`,
-    );
+    root.report([], `this schema cannot be used: ${explain(error)}`);
     return [];
   }
 }
@@ -83,13 +71,10 @@ function prepare({ name, schema }: SchemaSource, uri: string, files: Map<string,
     if (file === '' || URL.canParse(file) || !URL.canParse(file, base)) continue;
     files.set(new URL(file, base).href, posix.join(posix.dirname(name), decodeURI(file)));
   }
+  if (!isJsonObject(schema)) return { allOf: [schema] };
+  const absoluteId = typeof id === 'string' ? { ['$id' in schema ? '$id' : 'id']: base } : {};
   // An asynchronous validator gives a promise, which would pass for success.
-  const isIdentified = typeof id === 'string' && {
-    [isJsonObject(schema) && '$id' in schema ? '$id' : 'id']: base,
-  };
-  return isJsonObject(schema)
-    ? { ...(forAjv(schema) as object), ...isIdentified, $async: undefined }
-    : { allOf: [schema] };
+  return { ...(forAjv(schema) as object), ...absoluteId, $async: undefined };
 }
 
 function inlineSchema(template: TemplateObject, context: CompileContext): SchemaSource {
@@ -122,12 +107,18 @@ function readSchema(name: string, context: CompileContext): SchemaSource | undef
     const node = document.getIn(path, true);
     file.report({ message, fix, offset: isNode(node) ? (node.range?.[0] ?? 0) : 0 });
   };
-  return { name, schema: document.toJS() as Json, report };
+  try {
+    // By way of text, which an alias that refers to itself cannot pass.
+    return { name, schema: JSON.parse(JSON.stringify(document.toJS())) as Json, report };
+  } catch {
+    report([], 'the aliases in this schema refer to themselves, or expand too far');
+    return undefined;
+  }
 }
 
 const metaValidators = new Map<Draft, Ajv>();
 
-function faultsIn(schema: Json, draft: Draft): ReturnType<typeof mismatchesOf> {
+function faultsIn(schema: Json, draft: Draft): Mismatches {
   const ajv = metaValidators.get(draft) ?? createAjv(draft, { validateFormats: false });
   metaValidators.set(draft, ajv);
   if (typeof schema !== 'boolean' && !isJsonObject(schema))
@@ -161,26 +152,20 @@ function draftOf({ schema, report }: SchemaSource, given?: Draft): Draft | undef
 }
 
 /** JSON Schema ignores what it does not know, so `requierd` would check nothing. */
-function reportIfMisspelt(keyword: string, ajv: Ajv, sources: SchemaSource[]): void {
-  const annotations = ['example', 'externalDocs', 'name', 'xml'];
-  const fix = didYouMean(
-    keyword,
-    Object.keys(ajv.RULES.all).filter((name) => name.length > 3),
-  );
-  if (fix === undefined || keyword.startsWith('x-') || annotations.includes(keyword)) return;
-  for (const { schema, report } of sources) {
-    const path = pathOfKey(schema, keyword);
-    if (path) report(path, `unknown schema keyword \`${keyword}\``, fix);
-  }
+function reportMisspeltKeywords({ schema, report }: SchemaSource, { RULES }: Ajv): void {
+  const isKnown = (keyword: string): boolean => Object.hasOwn(RULES.keywords, keyword);
+  const assertions = Object.keys(RULES.all).filter((keyword) => keyword.length > 3 && keyword !== '$comment');
+  const visit = (object: JsonObject, path: Path): void => {
+    for (const keyword of Object.keys(object)) {
+      const fix = isKnown(keyword) || keyword.startsWith('x-') ? undefined : didYouMean(keyword, assertions);
+      if (fix !== undefined) report([...path, keyword], `unknown schema keyword \`${keyword}\``, fix);
+    }
+  };
+  visitKeywords(schema, visit, isKnown);
 }
 
-function pathOfKey(value: Json, key: string): Path | undefined {
-  if (isJsonObject(value) && Object.hasOwn(value, key)) return [key];
-  for (const [step, item] of Array.isArray(value)
-    ? value.entries()
-    : Object.entries(isJsonObject(value) ? value : {})) {
-    const path = pathOfKey(item, key);
-    if (path) return [step, ...path];
-  }
-  return undefined;
+function explain(error: unknown): string {
+  return messageOf(error)
+    .replace(/^AnySchema .* is loaded but (.*) cannot be resolved$/, '$1 points at nothing')
+    .replace(/file:\/\/\/(?:suite\/)*(?:inline(?=#))?/g, '');
 }

@@ -10,7 +10,7 @@ type Field =
 type Letter = [prints: string, field?: Field, read?: (text: string) => number];
 
 const SUFFIXES = ['th', 'st', 'nd', 'rd'];
-const OFFSET = String.raw`[+-]\d\d:[0-5]\d`;
+const OFFSET = String.raw`(?!-00:00)[+-]\d\d:[0-5]\d`;
 const shortened = (names: string[]): string => names.map((name) => name.slice(0, 3)).join('|');
 const monthOf = (name: string): number => indexOfName(MONTHS, name) + 1;
 const weekdayOf = (name: string): number => indexOfName(WEEKDAYS, name);
@@ -44,7 +44,7 @@ const LETTERS: Record<string, Letter> = {
   O: [String.raw`[+-]\d\d[0-5]\d`],
   P: [OFFSET],
   p: [String.raw`Z|(?!\+00:00)${OFFSET}`],
-  T: [`${OFFSET}|[A-Z]{1,5}`, 'zone', zoneOf],
+  T: [String.raw`${OFFSET}|GMT[+-]\d{4}|[A-Z]{1,5}`, 'zone', zoneOf],
   e: [String.raw`${OFFSET}|[A-Z][\w/+-]{0,40}`, 'zone', zoneOf],
 };
 

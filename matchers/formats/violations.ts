@@ -53,7 +53,7 @@ export function readViolations(body: Json): ErrorDocument | undefined {
     });
     return { path: ['errors'], violations: listed };
   }
-  if (isJsonObject(errors)) {
+  if (isJsonObject(errors) && Object.keys(errors).length > 0) {
     const isForm = Object.keys(errors).every((key) => key === 'errors' || key === 'children');
     return {
       path: ['errors'],
@@ -81,7 +81,13 @@ function readList(body: Json, path: Path): Violation[] {
 }
 
 const MESSAGE_KEYS = ['message', 'detail', 'hydra:description', 'description', 'title', 'hydra:title'];
-const PROPERTY_PLACES = [['propertyPath'], ['source', 'pointer'], ['pointer'], ['source', 'parameter']];
+const PROPERTY_PLACES = [
+  ['propertyPath'],
+  ['source', 'pointer'],
+  ['pointer'],
+  ['source', 'parameter'],
+  ['path'],
+];
 
 function readEntry(body: Json, path: Path): Violation {
   const entry = valueAt(body, path);

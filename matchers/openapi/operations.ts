@@ -59,7 +59,7 @@ const withoutEndSlash = (path: string): string => (path.endsWith('/') ? path.sli
 const readable = (path: string): string => path.replace(/(?:%(?!2F|25)[\da-f]{2})+/gi, decodedOrAsIs);
 
 export function readOperations(documents: Documents, basePath: string): Operation[] {
-  return Object.entries(objectOf(documents.root.paths)).flatMap(([path, written]) => {
+  return Object.entries(documents.resolve(documents.root.paths)).flatMap(([path, written]) => {
     if (!path.startsWith('/')) return [];
     const item = documents.resolve(written);
     const template = new PathTemplate(path);
@@ -70,7 +70,7 @@ export function readOperations(documents: Documents, basePath: string): Operatio
         const parameters = [...listOf(item.parameters), ...listOf(definition.parameters)].map((one) =>
           documents.resolve(one),
         );
-        const responses = Object.entries(objectOf(definition.responses))
+        const responses = Object.entries(documents.resolve(definition.responses))
           .filter(([status]) => !status.startsWith('x-'))
           .map(([status, response]) => [status.replace(/xx$/, 'XX'), documents.resolve(response)] as const);
         const bases = [

@@ -27,7 +27,8 @@ const AS_THEY_ARE = `type enum const format pattern minLength maxLength minimum 
 
 /** Rewrites a schema of OpenAPI 3.0 or 3.1 as plain JSON Schema 2020-12. */
 export function translateSchema(schema: Json, usage: Usage, translation: Translation): Json {
-  if (!isJsonObject(schema)) return schema;
+  // PHP writes the empty schema as `[]`.
+  if (!isJsonObject(schema)) return isEmptyList(schema) ? true : schema;
   const { documents, idFor } = translation;
   const exempt = [...new Set([...(usage.exempt ?? []), ...namesNotSent(schema, usage, documents)])].sort();
   const same = { ...usage, exempt };
@@ -51,11 +52,13 @@ function translateKeywords(schema: JsonObject, usage: Usage, translation: Transl
     direction: usage.direction === 'patch' ? 'request' : usage.direction,
   } as const;
   const translate = (value: Json, inner: Usage): Json =>
-    Array.isArray(value)
+    Array.isArray(value) && !isEmptyList(value)
       ? value.map((item) => translate(item, inner))
       : translateSchema(value, inner, translation);
   for (const [key, value] of Object.entries(schema)) {
     if (AS_THEY_ARE.includes(key)) result[key] = value;
+    else if (key === 'items' && listOf(value).length > 0) result.prefixItems = translate(value, whole);
+    else if (isEmptyList(value)) continue;
     else if (OF_SAME_VALUE.includes(key)) result[key] = translate(value, usage);
     else if (OF_VALUES.includes(key)) result[key] = translate(value, ofValues);
     else if (OF_ITEMS.includes(key) || CONDITIONS.includes(key)) result[key] = translate(value, whole);
@@ -79,6 +82,8 @@ function translateKeywords(schema: JsonObject, usage: Usage, translation: Transl
     result.patternProperties = { '^@(context|id|type)$': true, ...objectOf(result.patternProperties) };
   return applyDiscriminator(result, schema, usage);
 }
+
+const isEmptyList = (value: Json): boolean => Array.isArray(value) && value.length === 0;
 
 function mapValues(object: JsonObject, change: (value: Json, key: string) => Json): JsonObject {
   const changed: JsonObject = {};

@@ -66,7 +66,7 @@ const bound = (relation: string, test: (number: Numeric, limit: Numeric) => bool
   build(argument) {
     const limit = asNumber(argument);
     return (value) => {
-      const number = numericOf(typeof value === 'string' ? value.replace(',', '.') : value);
+      const number = numericOf(value);
       if (number !== undefined && test(number, limit)) return undefined;
       return `expected a number ${relation} ${String(limit)}, got ${kindOf(value)}`;
     };

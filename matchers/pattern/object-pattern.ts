@@ -28,7 +28,9 @@ export function compileObject(template: TemplateObject, scope: Scope, repeated?:
     : new Set(entries.map(({ key }) => key));
   const shown: Matcher['shown'] = (variables) => ({ expected: filled(template, scope, variables) });
 
-  const match: Matcher['match'] = (value, variables) => {
+  const match: Matcher['match'] = (given, variables) => {
+    // An XML element without children is empty text.
+    const value = given === '' && scope.untyped === true ? {} : given;
     if (!isJsonObject(value))
       return [
         { path: [], message: `expected an object, got ${kindOf(value)}`, ...shown(variables), actual: value },

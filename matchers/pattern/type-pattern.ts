@@ -142,6 +142,8 @@ function compileRepeat(call: Call, scope: Scope): Step {
     ? compileRepeated(json.value, within(json, outer), open)
     : compileRepeated(argument.value, outer, open);
   return (value, variables) => {
+    // XML cannot tell a list of one from a single element.
+    if (scope.untyped === true && !Array.isArray(value)) return matcher.match(value, variables);
     if (!Array.isArray(value) && !isJsonObject(value)) return `expected a list, got ${kindOf(value)}`;
     const mismatches: Mismatch[] = [];
     for (const [step, item] of Array.isArray(value) ? value.entries() : Object.entries(value))
