@@ -34,9 +34,11 @@ const appShape = object(
 
 const entityShape = object({
   table: text(),
-  columns: about('property: column', map(text())),
+  columns: about('property: column, or table.column for a relation that another table holds', map(text())),
   types: about('property: Doctrine type', map(text())),
   defaults: about("what the entity's own code would have filled in", map(anything)),
+  arguments: about('the property that each positional `__construct` argument sets', list(text())),
+  ignore: about('properties that are not stored', list(text())),
 });
 export type EntitySetting = ValueOf<typeof entityShape>;
 
