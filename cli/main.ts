@@ -4,6 +4,7 @@ import { Command, CommanderError } from 'commander';
 import { UserError } from '../core/errors.js';
 import { formatUserError } from '../reporters/terminal/user-error.js';
 import { EXIT } from './exit-codes.js';
+import { addSeedCommand } from './seed.js';
 
 const { version, description } = createRequire(import.meta.url)('../../package.json') as {
   version: string;
@@ -11,6 +12,7 @@ const { version, description } = createRequire(import.meta.url)('../../package.j
 };
 
 const program = new Command('indenture').description(description).version(version).exitOverride();
+addSeedCommand(program);
 
 try {
   await program.parseAsync();
