@@ -7,6 +7,7 @@ import { readSourceFile, SourceFile } from '../core/source-file.js';
 import { YamlFile } from '../core/yaml-file.js';
 import { Contract } from '../matchers/openapi/contract.js';
 import { Documents } from '../matchers/openapi/documents.js';
+import { jsonMistakeIn } from '../matchers/schema/broken-json.js';
 import { referencesIn } from '../matchers/schema/references.js';
 
 export type { Contract };
@@ -87,11 +88,15 @@ async function readFile(
     const fix = 'name the document itself, such as /docs.jsonopenapi or /openapi.json';
     throw new UserError(`${url.pathname} is a web page, not an OpenAPI document`, { position: namedAt, fix });
   }
+  const json = tryParseJson(file.text);
+  const mistake = json === undefined ? jsonMistakeIn(url.pathname, file.text) : undefined;
+  if (mistake)
+    throw new UserError(mistake.message, { position: file.positionAt(mistake.offset), fix: mistake.fix });
   // JSON's own parser is many times faster; the YAML parser is needed only to point at a mistake.
   let yaml: YamlFile | undefined;
   const asYaml = (): YamlFile => (yaml ??= new YamlFile(file));
   return {
-    value: tryParseJson(file.text) ?? (asYaml().value as Json),
+    value: json ?? (asYaml().value as Json),
     positionOf: (path) => asYaml().positionOf(path),
   };
 }

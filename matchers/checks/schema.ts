@@ -9,6 +9,7 @@ import { placeholdersIn, type TemplateObject } from '../../core/template.js';
 import type { Mismatches } from '../mismatch.js';
 import { filled, noVariables } from '../pattern/placeholders.js';
 import { createAjv, type Draft } from '../schema/ajv.js';
+import { jsonMistakeIn } from '../schema/broken-json.js';
 import { referencesIn, visitKeywords } from '../schema/references.js';
 import { forAjv, mismatchesOf, schemaMismatches } from '../schema/validate.js';
 import { wholeBodyCheck, type CompileContext, type JsonCheck } from './check.js';
@@ -99,8 +100,11 @@ function readSchema(name: string, context: CompileContext): SchemaSource | undef
   if (!file) return undefined;
   const document = parseDocument(file.text, { prettyErrors: false });
   const [error] = document.errors;
-  if (error) {
-    file.report({ message: `this is neither JSON nor YAML: ${error.message}`, offset: error.pos[0] });
+  const mistake =
+    jsonMistakeIn(name, file.text) ??
+    (error && { message: `this is not valid YAML: ${error.message}`, offset: error.pos[0] });
+  if (mistake) {
+    file.report(mistake);
     return undefined;
   }
   const report: SchemaSource['report'] = (path, message, fix) => {

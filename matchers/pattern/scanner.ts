@@ -71,6 +71,6 @@ export class Scanner {
   }
 
   error(message: string, fix?: string): PatternError {
-    return new PatternError(this.isAtEnd ? `${message}, but the pattern ends` : message, this.offset, fix);
+    return new PatternError(this.isAtEnd ? `${message}, but the text ends` : message, this.offset, fix);
   }
 }

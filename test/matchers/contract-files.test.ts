@@ -45,6 +45,7 @@ describe('loading a contract', () => {
     const from = (text) => loadContract('http://app.test/docs', { fetchText: async () => text });
     for (const target of ['file:///a.yaml', '//app.test:81/a.yaml'])
       await expect(from(withPath(target))).rejects.toThrow('never fetched');
+    await expect(from('{ // note\n"openapi": "3.1.0" }')).rejects.toThrow('not valid JSON');
     await expect(from('<!DOCTYPE html>')).rejects.toThrow('is a web page');
   });
 });

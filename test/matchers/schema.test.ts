@@ -96,6 +96,13 @@ describe('schema', () => {
     ]);
   });
 
+  it('does not let a comment swallow the next keyword', async () => {
+    const files = { 'a.json': '{ // note\n"required": ["a"] }' };
+    expect((await compile({ schema: 'a.json' }, { files })).mistakes).toMatchObject([
+      { offset: 2, fix: 'JSON has no comments' },
+    ]);
+  });
+
   it('points into a file', async () => {
     const files = {
       'a.json': '{"minLength": "1"}',
