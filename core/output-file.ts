@@ -1,4 +1,4 @@
-import { mkdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { codeOf, messageOf, UserError } from './errors.js';
 import { displayPath } from './source-file.js';
@@ -41,6 +41,16 @@ export function removeOutput(path: string): void {
     rmSync(path, { force: true });
   } catch (error) {
     throw outputError('replace', path, error);
+  }
+}
+
+/** Whether two paths lead to one existing file, also through a link or in another letter case. */
+export function isSameFile(one: string, other: string): boolean {
+  try {
+    const [first, second] = [statSync(one, { bigint: true }), statSync(other, { bigint: true })];
+    return first.dev === second.dev && first.ino === second.ino;
+  } catch {
+    return false;
   }
 }
 
