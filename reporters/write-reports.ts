@@ -36,8 +36,10 @@ const REPORTERS: Record<ReporterName, Reporter> = {
   },
 };
 
+export const fileOf = (name: ReporterName): string => REPORTERS[name].file;
+
 /** Every file that `writeReports` can write. */
-export const REPORT_FILES = [RESULTS_FILE, ...Object.values(REPORTERS).map(({ file }) => file)];
+export const REPORT_FILES = [RESULTS_FILE, ...REPORTER_NAMES.map(fileOf)];
 
 /**
  * Writes results.json and the named reports, each in one step, and gives their paths.
@@ -52,8 +54,7 @@ export async function writeReports(results: Results, options: ReportOptions): Pr
     paths.push(path);
   };
   if (options.keepResults !== true) write(RESULTS_FILE, `${JSON.stringify(results)}\n`);
-  for (const name of options.reporters)
-    write(REPORTERS[name].file, await REPORTERS[name].render(results, options));
+  for (const name of options.reporters) write(fileOf(name), await REPORTERS[name].render(results, options));
   return paths;
 }
 

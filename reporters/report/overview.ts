@@ -51,13 +51,19 @@ function figures({ summary, tests, coverage }: Results, score: MutationScore | u
   const figure = (name: Content, value: string, detail: string): Markup =>
     markup`<div><dt>${name}</dt><dd><b>${value}</b> <small>${detail}</small></dd></div>`;
   const outOf = (part: number, whole: number): string => `${formatCount(part)} of ${formatCount(whole)}`;
-  const { passed, failed } = summary.assertions;
+  const skipped = tests.reduce((sum, { checks }) => sum + checks.filter((check) => check.skipped).length, 0);
+  const { failed } = summary.assertions;
+  const passed = summary.assertions.passed - skipped;
   const timing = timingOf(answeredExchanges(tests));
   const requests = tests.reduce((sum, { exchanges }) => sum + exchanges.length, 0);
   const unanswered = requests - timing.count;
   const covered = coverage && coverageTotals(coverage);
   return [
-    figure('Checks met', formatCount(passed), `of ${formatCount(passed + failed)} made`),
+    figure(
+      'Checks met',
+      formatCount(passed),
+      `of ${formatCount(passed + failed)} made${skipped > 0 ? `, ${formatCount(skipped)} skipped` : ''}`,
+    ),
     figure(
       'Requests sent',
       formatCount(requests),

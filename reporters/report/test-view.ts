@@ -63,8 +63,9 @@ function leftOut(count: number, noun: string): Content {
   return count > 0 && markup`<p class="note">${counted(count, noun)} in results.json.</p>`;
 }
 
-function checkView({ description, ok }: Check): Markup {
+function checkView({ description, ok, skipped }: Check): Markup {
   const sentence = isolated(shorten(description, 500));
+  if (skipped) return markup`<li class="note">Skipped: ${sentence}</li>`;
   return ok
     ? markup`<li><i>✓</i> ${sentence}</li>`
     : markup`<li class="failed"><i>✗</i> Not met: ${sentence}</li>`;

@@ -1,0 +1,70 @@
+import { isPlainObject, own } from '../../core/json.js';
+import { itemsIn } from '../../core/postman-collection.js';
+import type { PostmanAuth, PostmanItem } from '../../core/postman-shapes.js';
+import type { Secrets } from '../../core/redaction/secrets.js';
+import { groupBy } from '../grouping.js';
+import {
+  bodyOf,
+  fieldsOf,
+  headerFields,
+  plainText,
+  queryFields,
+  requestOf,
+  type Field,
+} from './request-parts.js';
+
+export const PLACEHOLDER = /\{\{([^{}]{1,200})\}\}/g;
+
+/** Auth parameters that are secret without a name that says so. `value` is an API key's. */
+const SECRET_PARAMETERS = new Set(['value', 'consumerKey', 'code_verifier', 'verifier']);
+/** Auth parameters that only configure, whatever their names say. */
+const SETTING_PARAMETER = /^(addTokenTo|useBrowser|is[A-Z]|show|tokenRequestParams)/;
+
+/**
+ * Teaches `secrets` what a collection declares as secret: variables by their type or name, the values
+ * of its auth, and the variables that those values and secret headers are filled from.
+ */
+export function learnCollectionSecrets(root: PostmanItem, more: readonly Field[], secrets: Secrets): void {
+  const items = [...itemsIn(root)];
+  const variables = [...more, ...items.flatMap(({ variable }) => fieldsOf(variable))];
+  const byName = groupBy(variables, ({ name }) => name);
+  const seen = new Set<string>();
+  const learn = (value: string): void => {
+    if (seen.has(value)) return;
+    seen.add(value);
+    const names = Array.from(value.matchAll(PLACEHOLDER), ([, name = '']) => name);
+    if (names.length === 0) secrets.maskHeader('authorization', value);
+    for (const name of names) for (const variable of byName.get(name) ?? []) learn(variable.value);
+  };
+
+  for (const { name, value, isSecret } of variables) if (isSecret || secrets.isSecretKey(name)) learn(value);
+  for (const item of items) {
+    const saved = (item.response ?? []).map((response) =>
+      typeof response === 'object' ? response?.originalRequest : undefined,
+    );
+    for (const value of authSecrets(item.auth, secrets)) learn(value);
+    for (const request of [item.request, ...saved].map(requestOf)) {
+      for (const value of authSecrets(request.auth, secrets)) learn(value);
+      const body = bodyOf(request);
+      const form = body && 'fields' in body ? body.fields : [];
+      for (const { name, value } of [...headerFields(request.header), ...queryFields(request.url), ...form])
+        if (secrets.isSecretKey(name)) learn(value);
+    }
+  }
+}
+
+function authSecrets(auth: PostmanAuth | null | undefined, secrets: Secrets): string[] {
+  // Postman also keeps the parameters of types that were chosen earlier.
+  return Object.values<unknown>(auth ?? {})
+    .flatMap((parameters): unknown[] =>
+      isPlainObject(parameters)
+        ? Object.entries(parameters).map(([key, value]) => ({ key, value }))
+        : [parameters].flat(),
+    )
+    .filter(isPlainObject)
+    .filter((parameter) => {
+      const key = plainText(own(parameter, 'key'));
+      return SECRET_PARAMETERS.has(key) || (secrets.isSecretKey(key) && !SETTING_PARAMETER.test(key));
+    })
+    .map((parameter) => plainText(own(parameter, 'value')));
+}
