@@ -3,7 +3,9 @@ import { createRequire } from 'node:module';
 import { Command, CommanderError } from 'commander';
 import { UserError } from '../core/errors.js';
 import { formatUserError } from '../reporters/terminal/user-error.js';
+import { addDocsCommand } from './docs.js';
 import { EXIT } from './exit-codes.js';
+import { addReportCommand } from './report.js';
 import { addSeedCommand } from './seed.js';
 
 const { version, description } = createRequire(import.meta.url)('../../package.json') as {
@@ -13,6 +15,8 @@ const { version, description } = createRequire(import.meta.url)('../../package.j
 
 const program = new Command('indenture').description(description).version(version).exitOverride();
 addSeedCommand(program);
+addReportCommand(program);
+addDocsCommand(program);
 
 try {
   await program.parseAsync();
