@@ -90,37 +90,34 @@ interface Transformer {
   convert(
     collection: unknown,
     options: { inputVersion: string; outputVersion: string; retainIds: boolean },
-    done: (error: unknown, converted: unknown) => void,
-  ): void;
+  ): unknown;
 }
 
 function fromVersion1(collection: Record<string, unknown>, document: JsonDocument): unknown {
   const transformer = createRequire(import.meta.url)('postman-collection-transformer') as Transformer;
   const options = { inputVersion: '1.0.0', outputVersion: '2.1.0', retainIds: true };
-  const outcome: { error?: unknown; converted?: unknown } = {};
   try {
-    // The callback is called before `convert` returns.
-    transformer.convert(withEveryRequestInOrder(collection), options, (error, converted) =>
-      Object.assign(outcome, { error, converted }),
-    );
+    // The transformer leaves keys whose value is `undefined`, which no JSON has.
+    const text = JSON.stringify(transformer.convert(withEveryRequestInOrder(collection), options));
+    const converted = JSON.parse(text) as PostmanItem;
+    const kept = new Set<unknown>(Array.from(itemsIn(converted), ({ id }) => id));
+    if (mapsIn(collection.folders).every(({ id }) => kept.has(id))) return converted;
+    throw new Error('some of its folders have no id, or contain each other');
   } catch (error) {
-    outcome.error = error;
-  }
-  if (outcome.error) {
-    throw document.error([], `this version 1 collection cannot be read: ${messageOf(outcome.error)}`, {
+    throw document.error([], `this version 1 collection cannot be read: ${messageOf(error)}`, {
       fix: 'import it into Postman and export it as version 2.1',
     });
   }
-  // The transformer leaves keys whose value is `undefined`, which no JSON has.
-  return JSON.parse(JSON.stringify(outcome.converted));
 }
+
+const listOf = (value: unknown): unknown[] => (Array.isArray(value) ? value : []);
+const mapsIn = (value: unknown): Record<string, unknown>[] => listOf(value).filter(isPlainObject);
 
 /** The transformer drops requests and folders that no order names, and those would be tests that never run. */
 function withEveryRequestInOrder(collection: Record<string, unknown>): Record<string, unknown> {
-  const listOf = (value: unknown): unknown[] => (Array.isArray(value) ? value : []);
-  const folders = listOf(collection.folders).filter(isPlainObject);
+  const folders = mapsIn(collection.folders);
   const ordered = new Set([collection, ...folders].flatMap(({ order }) => listOf(order)));
-  for (const { id, folder } of listOf(collection.requests).filter(isPlainObject)) {
+  for (const { id, folder } of mapsIn(collection.requests)) {
     if (ordered.has(id)) continue;
     const parent = folders.find((candidate) => candidate.id === folder) ?? collection;
     parent.order = [...listOf(parent.order), id];

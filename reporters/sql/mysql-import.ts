@@ -1,9 +1,10 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { createConnection, type Connection, type RowDataPacket } from 'mysql2/promise';
 import { codeOf, messageOf, UserError } from '../../core/errors.js';
 import type { Results } from '../../core/results.js';
 import { CHECK_TABLES, importStatements } from './statements.js';
 
-const STATEMENT_TIMEOUT_MS = 60_000;
+const STATEMENT_SECONDS = 60;
 /** Symfony's DATABASE_URL has these, which mysql2 would warn about or be misled by. */
 const FOREIGN_PARAMETERS = ['serverVersion', 'charset'];
 
@@ -51,12 +52,19 @@ async function execute(
   statements: string[],
   variable: string,
 ): Promise<string | number | null> {
-  for (const sql of statements) await connection.query({ sql, timeout: STATEMENT_TIMEOUT_MS });
-  const [[row]] = await connection.query<(RowDataPacket & { value: string | number | null })[]>({
-    sql: `SELECT ${variable} AS value`,
-    timeout: STATEMENT_TIMEOUT_MS,
-  });
+  for (const sql of statements) await inTime(connection.query(sql));
+  const [[row]] = await inTime(
+    connection.query<(RowDataPacket & { value: string | number | null })[]>(`SELECT ${variable} AS value`),
+  );
   return row?.value ?? null;
+}
+
+/** mysql2's own `timeout` outlives a lost connection, and would keep the command waiting. */
+function inTime<Result>(query: Promise<Result>): Promise<Result> {
+  const limit = sleep(STATEMENT_SECONDS * 1000, undefined, { ref: false }).then(() => {
+    throw new Error(`the server gave no answer within ${STATEMENT_SECONDS} seconds`);
+  });
+  return Promise.race([query, limit]);
 }
 
 function parseUrl(address: string): URL {
