@@ -67,9 +67,9 @@ growth('matchJson(), parsing included', (size) => {
   const text = JSON.stringify(collectionOf(size).member);
   return () => matchJson(text, JSON.stringify(member));
 });
-growth('for scale, JSON.parse alone', (size) => {
+growth('for scale, JSON.parse and listing the keys', (size) => {
   const text = JSON.stringify(collectionOf(size).member);
-  return () => JSON.parse(text);
+  return () => JSON.parse(text).map((item) => Object.keys(item));
 });
 growth(
   '20 wildcards in text that cannot fit',

@@ -1,6 +1,6 @@
 import { textOf } from '../../core/json.js';
 import type { Variables } from '../../core/template.js';
-import { kindOf } from '../mismatch.js';
+import { kindOf, NO_MISMATCHES } from '../mismatch.js';
 import { PatternError, type Matcher, type Scope } from './scope.js';
 import { isTypeToken, type Piece, type TypeToken } from './string-syntax.js';
 import { DIGITS, exactly, LINE, optional, shaped, split, type Atom } from './text-split.js';
@@ -46,6 +46,7 @@ export function compileText(pieces: Piece[], source: string, scope: Scope): Matc
 
   const match: Matcher['match'] = (value, variables) => {
     const starts = typeof value === 'string' ? split(value, atomsWith(variables)) : undefined;
+    if (starts && slots.length === 0) return NO_MISMATCHES;
     const messages =
       typeof value !== 'string'
         ? [`expected text, got ${kindOf(value)}`]

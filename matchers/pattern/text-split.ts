@@ -39,6 +39,24 @@ export const LINE = oneOrMore((code) => code !== 0x0a);
  * so the time is at most the length of the text times the number of atoms.
  */
 export function split(text: string, atoms: readonly Atom[]): number[] | undefined {
+  return splitAtOnce(text, atoms) ?? splitByTrying(text, atoms);
+}
+
+/** Most text fits with each atom taking all it can. That is the search's first try, without its costs. */
+function splitAtOnce(text: string, atoms: readonly Atom[]): number[] | undefined {
+  const starts = new Array<number>(atoms.length + 1);
+  let [index, offset] = [0, 0];
+  for (const { fits, width, times } of atoms) {
+    starts[index++] = offset;
+    if (times === 'any') while (fits(text, offset)) offset += 1;
+    else if (fits(text, offset)) offset += width;
+    else if (times === 'once') return undefined;
+  }
+  starts[index] = offset;
+  return offset === text.length ? starts : undefined;
+}
+
+function splitByTrying(text: string, atoms: readonly Atom[]): number[] | undefined {
   const starts = new Array<number>(atoms.length + 1);
   const rowBytes = (text.length >> 3) + 1;
   const tried = new Uint8Array(atoms.length * rowBytes);
