@@ -5,7 +5,8 @@ import { MASK, SecretValues } from './secret-values.js';
 
 const JSON_WEB_TOKEN = /(?<![A-Za-z_-])eyJ[\w-]{5,}\.[\w-]{5,}\.[\w-]*/g;
 const PASSWORD_IN_URL = /(:\/\/[^\s/:@"]{0,200}:)([^\s/"]{1,200})@/g;
-const SETTING = /(?<![\w-])([\w-]{1,80})(["']?: +)((?:Bearer |Basic )?[^\s,{}[\]][^\n,}]*)/g;
+/** The value is only looked at, because it may hold the next key. */
+const SETTING = /(?<![\w-])([\w-]{1,80})["']?: +(?!["']?(?:\{\{|@))(?=([^\s,{}[\]][^\n,}]{0,4000}))/g;
 
 /**
  * All that a run knows about secrets: the keys that hold them, and the values seen under those keys.
@@ -52,10 +53,13 @@ export class Secrets {
    * Bodies are spared this, because there it starts a message: "password: This value is too short."
    */
   maskLines(text: string, mask: (value: string) => string = () => MASK): string {
-    const masked = text.replace(SETTING, (whole, key: string, separator: string, value: string) =>
-      this.isSecretKey(key) && !/^["']?(\{\{|@)/.test(value) ? key + separator + mask(value) : whole,
-    );
-    return this.maskFields(masked);
+    let [masked, copied] = ['', 0];
+    for (const { 0: start, 1: key = '', 2: value = '', index } of text.matchAll(SETTING)) {
+      if (index < copied || !this.isSecretKey(key)) continue;
+      masked += text.slice(copied, index) + start + mask(value);
+      copied = index + start.length + value.length;
+    }
+    return this.maskFields(masked + text.slice(copied));
   }
 
   /** Masks a header's value, keeping what helps to read it: the scheme, and a cookie's name and attributes. */
