@@ -45,3 +45,9 @@ function instant(text: string): Date {
   if (!Number.isNaN(date.getTime()) && new Date(day).toISOString().startsWith(day)) return date;
   throw new InvalidArgumentError('Give a date or time such as 2027-05-16 or 2027-05-16T07:30:00Z.');
 }
+
+export function percentage(text: string): number {
+  const value = Number.parseFloat(text);
+  if (/^\d+(\.\d+)?%?$/.test(text) && value <= 100) return value;
+  throw new InvalidArgumentError('Give a percentage from 0 to 100.');
+}

@@ -6,6 +6,7 @@ import { formatUserError } from '../reporters/terminal/user-error.js';
 import { addDocsCommand } from './docs.js';
 import { EXIT } from './exit-codes.js';
 import { addReportCommand } from './report.js';
+import { addRunCommand } from './run.js';
 import { addSeedCommand } from './seed.js';
 
 const { version, description } = createRequire(import.meta.url)('../../package.json') as {
@@ -14,9 +15,13 @@ const { version, description } = createRequire(import.meta.url)('../../package.j
 };
 
 const program = new Command('indenture').description(description).version(version).exitOverride();
+addRunCommand(program);
 addSeedCommand(program);
 addReportCommand(program);
 addDocsCommand(program);
+
+// A reader that leaves early, as `head` does, must not cost the reports or the clean-up.
+for (const stream of [process.stdout, process.stderr]) stream.on('error', () => undefined);
 
 try {
   await program.parseAsync();

@@ -59,6 +59,7 @@ const identityShape = object(
     token: about('where the token is in the response; without it, the cookies are sent', text()),
     headers: headersShape,
     basic: object({ user: scalar, password: scalar }, ['user', 'password']),
+    reuse: about('false logs in anew for each test, for tests that end their session', boolean),
   },
   [],
   { minProperties: 1 },

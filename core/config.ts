@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { configShape, type Settings } from './config-shape.js';
-import { throwIfAny, type UserError } from './errors.js';
+import { throwIfAny, UserError } from './errors.js';
 import { checkShape } from './shape-check.js';
 import { readSourceFile, SourceFile } from './source-file.js';
 import { YamlFile } from './yaml-file.js';
@@ -28,6 +28,16 @@ export function loadConfig(named?: string): Config {
   return { settings, folder: dirname(path), file, exists };
 }
 
+/** `--base-url` takes the place of the config's `app` or `baseUrl`. */
+export function withBaseUrl(config: Config, baseUrl: string | undefined): Config {
+  if (baseUrl === undefined) return config;
+  if (!isBaseUrl(baseUrl)) throw new UserError(`--base-url ${NO_BASE_URL}`);
+  return { ...config, settings: { ...config.settings, app: undefined, baseUrl } };
+}
+
+const NO_BASE_URL = 'must be a URL such as https://staging.example.org/api, without a login or a query';
+const isBaseUrl = (text: string): boolean => /^https?:\/\/[^?#@\s]+$/i.test(text) && URL.canParse(text);
+
 function* contradictions(
   { app, baseUrl, database = {}, auth = {} }: Settings,
   file: YamlFile,
@@ -44,6 +54,12 @@ function* contradictions(
       'app',
       'keep `app` to have the API started for you, or `baseUrl` if it already runs',
     );
+  }
+  if (baseUrl !== undefined && !isBaseUrl(baseUrl)) {
+    const fix = baseUrl.includes('{{')
+      ? 'to take it from the environment, pass --base-url "$API_URL"'
+      : undefined;
+    yield file.error(['baseUrl'], `\`baseUrl\` ${NO_BASE_URL}`, { fix });
   }
   if (database.schema !== undefined && database.migrate !== undefined) {
     yield conflict(['database', 'migrate'], 'schema', 'keep the one that creates all the tables');

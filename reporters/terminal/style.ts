@@ -23,3 +23,16 @@ export function printable(text: string): string {
 export function indent(text: string, spaces: number): string {
   return text.replace(/^(?=.)/gm, ' '.repeat(spaces));
 }
+
+/** A name or a message that must not start a line of its own, where a CI service would read commands. */
+export function oneLine(text: string): string {
+  return printable(text.replace(/\s*\n\s*/g, ' '));
+}
+
+/** Sets another program's output apart from ours. */
+export function quoted(output: string, colors: Colors): string {
+  return printable(output)
+    .split('\n')
+    .map((line) => colors.dim(`│ ${line}`))
+    .join('\n');
+}

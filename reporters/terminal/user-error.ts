@@ -1,6 +1,6 @@
 import { mistakesIn, type Position, type UserError } from '../../core/errors.js';
 import { displayPath } from '../../core/source-file.js';
-import { colorsFor, indent, printable, type Colors } from './style.js';
+import { colorsFor, indent, printable, quoted, type Colors } from './style.js';
 
 const MAX_SHOWN = 25;
 const EXCERPT_WIDTH = 160;
@@ -18,7 +18,7 @@ function formatMistake({ message, position, fix, output }: UserError, colors: Co
   const place = position ? `${displayPath(position.file)}:${position.line}:${position.column}: ` : '';
   const lines = [`${colors.bold(printable(place))}${colors.red('error')}: ${printable(message)}`];
   if (position) lines.push(...excerpt(position, colors));
-  if (output) lines.push(colors.dim(printable(output).replace(/^/gm, '  │ ')));
+  if (output) lines.push(indent(quoted(output, colors), 2));
   if (fix !== undefined) lines.push(`  ${colors.cyan('fix')}: ${indent(printable(fix), 7).trimStart()}`);
   return lines.join('\n');
 }

@@ -1,0 +1,134 @@
+import { InvalidArgumentError, type Command } from 'commander';
+import { loadConfig, withBaseUrl, type Config } from '../core/config.js';
+import { UserError } from '../core/errors.js';
+import { redactError } from '../core/redaction/redact-results.js';
+import { Secrets } from '../core/redaction/secrets.js';
+import { coverageTotals, type Results } from '../core/results.js';
+import { brandingOf } from '../reporters/branding.js';
+import { RunProgress } from '../reporters/terminal/run-progress.js';
+import { formatRunSummary, formatWrittenFiles } from '../reporters/terminal/run-summary.js';
+import { clearReports, writeReports } from '../reporters/write-reports.js';
+import { openProject } from '../suites/project.js';
+import { findSuites } from '../suites/run/find-suites.js';
+import { runSuites } from '../suites/run/run-suites.js';
+import { selectTests } from '../suites/run/select-tests.js';
+import type { Suite } from '../suites/test.js';
+import {
+  addCommand,
+  addDataOptions,
+  percentage,
+  wholeNumberFrom,
+  type CommonOptions,
+  type DataOptions,
+} from './common-options.js';
+import { EXIT } from './exit-codes.js';
+import { Interruption } from './interruption.js';
+import { addReporterOption, type ReporterOptions } from './reporter-option.js';
+
+interface RunFlags extends CommonOptions, DataOptions, ReporterOptions {
+  grep?: RegExp;
+  tag?: string[];
+  workers?: number;
+  baseUrl?: string;
+  bail?: boolean;
+  minCoverage?: number;
+}
+
+const EXAMPLES = `
+Examples:
+  indenture run
+  indenture run suites/events.yaml:12
+  indenture run --tag sales --workers 2 --reporter html,junit`;
+
+export function addRunCommand(program: Command): void {
+  const command = addCommand(program, 'run')
+    .description('seed the database, start the API, run the suites and write the reports')
+    .argument('[paths...]', "suite files, folders, globs or file:line (default: the config's suites)")
+    .option('--grep <pattern>', 'only tests whose "suite › name" matches this regular expression', expression)
+    .option('--tag <names>', 'only tests with one of these tags; !name leaves a tag out', addTags)
+    .option('--workers <n>', 'how many stages run side by side', wholeNumberFrom(1))
+    .option('--base-url <url>', "test an API that already runs, instead of starting the config's app")
+    .option('--bail', 'stop after the first failure')
+    .option(
+      '--min-coverage <percent>',
+      "fail when less of the OpenAPI contract's responses were seen",
+      percentage,
+    );
+  addReporterOption(addDataOptions(command)).addHelpText('after', EXAMPLES).action(run);
+}
+
+async function run(paths: string[], flags: RunFlags): Promise<void> {
+  clearReports(flags.out);
+  const config = withBaseUrl(loadConfig(flags.config), flags.baseUrl);
+  const secrets = new Secrets(config.settings.redact);
+  try {
+    process.exitCode = await runAndReport(await chosenSuites(config, paths, flags), config, flags, secrets);
+  } catch (error) {
+    throw error instanceof UserError ? redactError(error, secrets) : error;
+  }
+}
+
+async function chosenSuites(
+  config: Config,
+  paths: string[],
+  { grep, tag, minCoverage }: RunFlags,
+): Promise<Suite[]> {
+  if (minCoverage !== undefined && config.settings.openapi === undefined) {
+    throw new UserError('--min-coverage needs a contract', {
+      fix: 'name an OpenAPI document under `openapi` in the config',
+    });
+  }
+  const { suites, lines } = await findSuites(await openProject(config), paths);
+  const chosen = selectTests(suites, { grep, tags: tag, lines });
+  if (chosen.length > 0) return chosen;
+  const hasTests = suites.some(({ tests }) => tests.length > 0);
+  throw new UserError(
+    `no test found: ${hasTests ? 'none fits --grep, --tag or the line given' : 'the suites are empty'}`,
+  );
+}
+
+async function runAndReport(
+  suites: Suite[],
+  config: Config,
+  flags: RunFlags,
+  secrets: Secrets,
+): Promise<number> {
+  const { seed, now = new Date(), workers, bail = false } = flags;
+  const branding = brandingOf(config);
+  const interruption = new Interruption();
+  const progress = new RunProgress((text) => secrets.maskValues(text));
+  const options = { seed, now, workers, bail, signal: interruption.signal, secrets, progress };
+  const { results, error } = await runSuites(suites, config, options).finally(() => progress.end());
+
+  Object.assign(results.run, branding);
+  console.log(formatRunSummary(results));
+  const isCovered = meetsCoverage(results, flags.minCoverage);
+  console.log(
+    formatWrittenFiles(await writeReports(results, { folder: flags.out, reporters: flags.reporter })),
+  );
+  if (error) throw error as Error;
+  return (
+    interruption.exitCode ??
+    (results.summary.failed === 0 && results.summary.complete && isCovered ? EXIT.ok : EXIT.failed)
+  );
+}
+
+function meetsCoverage({ coverage }: Results, minimum = 0): boolean {
+  const { percent = 0 } = coverage ? coverageTotals(coverage) : {};
+  if (percent < minimum) console.log(`Contract coverage is ${percent}%, below the minimum of ${minimum}%`);
+  return percent >= minimum;
+}
+
+function expression(text: string): RegExp {
+  try {
+    return new RegExp(text, 'i');
+  } catch {
+    throw new InvalidArgumentError(
+      'It is no regular expression; put \\ before ( [ * + and ? to mean them as text.',
+    );
+  }
+}
+
+function addTags(text: string, earlier: string[] = []): string[] {
+  return [...earlier, ...text.split(',').map((tag) => tag.trim())];
+}

@@ -1,0 +1,63 @@
+import { resolve } from 'node:path';
+import type { Config } from '../core/config.js';
+import { millisecondsOf } from '../core/duration.js';
+import { UserError } from '../core/errors.js';
+import { findFiles } from '../core/find-files.js';
+import { asList } from '../core/shape.js';
+import { importUserModule } from '../core/user-module.js';
+import type { YamlFile } from '../core/yaml-file.js';
+import { createVocabulary, type Vocabulary } from '../matchers/pattern/vocabulary.js';
+import type { FixtureFiles } from './test.js';
+
+const DEFAULT_TIMEOUT = '30s';
+
+/** The config, with what it leads to: the defaults that every suite starts from. */
+export interface Project {
+  config: Config;
+  fixtures: FixtureFiles;
+  isolation: 'test' | 'suite';
+  timeoutMs: number;
+  /** The team's own pattern types and expanders. */
+  vocabulary: Vocabulary | undefined;
+  /** The config and the files that it names, which are no suites wherever they lie. */
+  ownFiles: Set<string>;
+}
+
+export async function openProject(config: Config): Promise<Project> {
+  const { settings, folder, file } = config;
+  const { providers, patterns, openapi, isolation = 'test', timeout = DEFAULT_TIMEOUT } = settings;
+  const fixtures = fixtureFiles(settings.fixtures, file, [folder]);
+  const named = [providers, patterns, openapi].flatMap((path) =>
+    path === undefined ? [] : resolve(folder, path),
+  );
+  const vocabulary =
+    patterns === undefined
+      ? undefined
+      : createVocabulary(await importUserModule(resolve(folder, patterns), file.positionOf(['patterns'])));
+  const ownFiles = new Set([file.source.path, ...fixtures.paths, ...named]);
+  return { config, fixtures, isolation, timeoutMs: millisecondsOf(timeout), vocabulary, ownFiles };
+}
+
+/** The files under the key `fixtures` of a config or suite. Each name is looked for in the folders, in order. */
+export function fixtureFiles(
+  patterns: string | string[] | undefined,
+  file: YamlFile,
+  folders: string[],
+): FixtureFiles {
+  const paths = asList(patterns).flatMap((pattern, index) => {
+    // A folder of fixtures may also hold a README or a providers module.
+    const find = (folder: string): string[] =>
+      findFiles(pattern, folder).filter(
+        (path) => /\.ya?ml$/i.test(path) || path === resolve(folder, pattern),
+      );
+    const found = folders.map(find).find(({ length }) => length > 0);
+    if (found) return found;
+    throw new UserError(`there is no fixture file at ${pattern}`, {
+      position: file.positionOf(['fixtures', index]),
+    });
+  });
+  return {
+    paths: [...new Set(paths)],
+    namedAt: patterns === undefined ? undefined : file.positionOf(['fixtures']),
+  };
+}

@@ -1,0 +1,134 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { formatDuration } from '../../core/duration.js';
+import type { Json } from '../../core/json.js';
+import type { TestResult } from '../../core/results.js';
+import type { Contract } from '../contract.js';
+import { isAnswered } from '../http/transport.js';
+import { RunStopper } from '../set-up-errors.js';
+import type { DataSets } from '../stage/data-sets.js';
+import type { LiveStage } from '../stage/live-stage.js';
+import { TestLog } from '../test-log.js';
+import type { Suite, Test } from '../test.js';
+import { resultOf } from './test-result.js';
+
+/** An app can log an error, or die, just after its last response. */
+const LAST_BREATH_MS = 30;
+
+/** Tests that run in order on one stage, after one reset. */
+export interface Job {
+  suite: Suite;
+  tests: Test[];
+}
+
+export interface Dispatch {
+  data: DataSets;
+  contract: Contract | undefined;
+  /** Aborted when the run is interrupted: the running test is dropped. */
+  signal: AbortSignal;
+  /** Whether a further test may start. */
+  mayGoOn(): boolean;
+  hasMoreJobs(): boolean;
+  report(job: Job, result: TestResult): void;
+}
+
+/** What the tests of one job share. */
+interface JobState {
+  job: Job;
+  isReset: boolean;
+  captures: Map<string, Json>;
+}
+
+/** Runs jobs on its stage, and watches over each test: its time, the app's life, and the contract. */
+export class Worker {
+  constructor(
+    readonly stage: LiveStage,
+    readonly dispatch: Dispatch,
+  ) {}
+
+  async run(job: Job): Promise<void> {
+    const state: JobState = { job, isReset: false, captures: new Map() };
+    for (const test of job.tests) {
+      if (!this.dispatch.mayGoOn()) return;
+      if (test.skip === undefined) await this.#runTest(test, state);
+      else this.dispatch.report(job, resultOf(job.suite, test, new TestLog(), 0));
+    }
+  }
+
+  async #runTest(test: Test, state: JobState): Promise<void> {
+    const { job } = state;
+    const log = new TestLog();
+    let durationMs = 0;
+    try {
+      await this.#getReady(state);
+      durationMs = await this.#runInTime(test, log, state.captures);
+    } catch (error) {
+      if (error instanceof RunStopper) {
+        log.failSetUp(error.message, { line: test.line, output: error.output });
+        this.dispatch.report(job, resultOf(job.suite, test, log, durationMs));
+      }
+      log.failOn(error, test.line);
+    }
+    if (this.dispatch.signal.aborted) return;
+    if (test === job.tests.at(-1) && !this.dispatch.hasMoreJobs()) await sleep(LAST_BREATH_MS);
+    await this.#lookAfterApp(log);
+    this.#checkContract(test, log);
+    this.dispatch.report(job, resultOf(job.suite, test, log, durationMs));
+  }
+
+  async #getReady(state: JobState): Promise<void> {
+    const { data, signal } = this.dispatch;
+    if (state.isReset) return this.stage.resume(signal);
+    await this.stage.reset(data.of(state.job.suite.fixtures), signal);
+    state.isReset = true;
+  }
+
+  /** Gives how long the test took. */
+  async #runInTime(test: Test, log: TestLog, captures: Map<string, Json>): Promise<number> {
+    const started = performance.now();
+    const controller = new AbortController();
+    const abort = (): void => controller.abort();
+    this.dispatch.signal.throwIfAborted();
+    const timer = setTimeout(abort, test.timeoutMs);
+    this.dispatch.signal.addEventListener('abort', abort);
+    try {
+      await test.run({ stage: this.stage, log, signal: controller.signal, captures });
+    } finally {
+      clearTimeout(timer);
+      this.dispatch.signal.removeEventListener('abort', abort);
+    }
+    const durationMs = performance.now() - started;
+    if (controller.signal.aborted && !this.dispatch.signal.aborted) {
+      const message = `the test took longer than its timeout of ${formatDuration(test.timeoutMs)}`;
+      log.fail(message, { line: test.line, output: this.stage.output || undefined });
+      // It may be stuck, or finish its work in the middle of the next test.
+      await this.stage.stopApp();
+    }
+    return durationMs;
+  }
+
+  async #lookAfterApp(log: TestLog): Promise<void> {
+    const death = await this.stage.takeDeath(log.exchanges.some(({ error }) => error !== undefined));
+    if (death) {
+      log.failSetUp(death.message, { output: death.output || undefined });
+      return;
+    }
+    // The cause of a server error is in the server's log.
+    const [first] = log.failures;
+    const hasServerError = log.exchanges.some(({ response }) => (response?.status ?? 0) >= 500);
+    if (!first || !hasServerError) return;
+    await sleep(LAST_BREATH_MS);
+    first.output ??= this.stage.output || undefined;
+  }
+
+  #checkContract(test: Test, log: TestLog): void {
+    const { contract } = this.dispatch;
+    if (!contract || !test.followsContract || log.isSetUpBroken) return;
+    for (const [position, exchange] of log.exchanges.entries()) {
+      if (!isAnswered(exchange) || !exchange.request.url.startsWith(`${this.stage.baseUrl}/`)) continue;
+      const { operation, verdicts } = contract.judge(exchange);
+      exchange.operation = operation;
+      for (const verdict of verdicts)
+        log.check(verdict, { exchange: position, line: log.exchangeLines[position] });
+    }
+  }
+}

@@ -1,0 +1,70 @@
+import { spawn } from 'node:child_process';
+import { randomUUID } from 'node:crypto';
+import { mkdtempSync, realpathSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import type { Writable } from 'node:stream';
+import { TREE_VARIABLE } from './process-tree.js';
+
+/**
+ * Reads the latest list of process groups until its input closes, which happens however Indenture ends.
+ * Where there is a /proc, it also finds the processes that have left their group, by their mark.
+ */
+const WATCHDOG = `
+while read -r line; do groups=$line; done
+for group in $groups; do kill -s KILL -- "-$group"; done
+for entry in $(grep -ls "$2" /proc/[0-9]*/environ); do pid=\${entry#/proc/}; kill -s KILL "\${pid%/environ}"; done
+rm -rf -- "$1"`;
+
+export interface Killable {
+  readonly pid: number | undefined;
+  kill(): void;
+}
+
+/** Owns a run's temporary folder, and sees that neither it nor any process outlives the run. */
+export class Janitor {
+  readonly folder = realpathSync(mkdtempSync(join(tmpdir(), 'indenture-')));
+  /** How the mark of every process tree of this run starts. */
+  readonly mark = randomUUID();
+  readonly #processes = new Set<Killable>();
+  readonly #watchdog = process.platform === 'win32' ? undefined : startWatchdog(this.folder, this.mark);
+
+  constructor() {
+    process.on('exit', this.cleanUp);
+  }
+
+  watch(child: Killable): void {
+    this.#processes.add(child);
+    this.#tellWatchdog();
+  }
+
+  forget(child: Killable): void {
+    this.#processes.delete(child);
+    this.#tellWatchdog();
+  }
+
+  /** Synchronous, so that it also works as the process exits. */
+  readonly cleanUp = (): void => {
+    process.off('exit', this.cleanUp);
+    for (const child of this.#processes) child.kill();
+    this.#processes.clear();
+    rmSync(this.folder, { recursive: true, force: true, maxRetries: 5 });
+    this.#watchdog?.stop();
+  };
+
+  #tellWatchdog(): void {
+    this.#watchdog?.input.write(`${Array.from(this.#processes, ({ pid }) => pid).join(' ')}\n`);
+  }
+}
+
+/** No handler runs on SIGKILL or a crash of Node itself, so a shell stands by. */
+function startWatchdog(folder: string, mark: string): { input: Writable; stop(): void } {
+  const shell = spawn('/bin/sh', ['-c', WATCHDOG, 'indenture-watchdog', folder, `${TREE_VARIABLE}=${mark}`], {
+    detached: true,
+    stdio: ['pipe', 'ignore', 'ignore'],
+  });
+  // The run can do without its watchdog.
+  shell.on('error', () => undefined).unref();
+  shell.stdin.on('error', () => undefined);
+  return { input: shell.stdin, stop: () => shell.kill('SIGKILL') };
+}

@@ -1,0 +1,87 @@
+import { availableParallelism } from 'node:os';
+import type { Settings } from '../../core/config-shape.js';
+import type { Config } from '../../core/config.js';
+import { throwIfAny, UserError } from '../../core/errors.js';
+import type { Secrets } from '../../core/redaction/secrets.js';
+import type { Suite } from '../test.js';
+import { allocateAddresses, whyNoDatabase } from './addresses.js';
+import { DataSets, type DataOptions } from './data-sets.js';
+import { Janitor } from './janitor.js';
+import { LiveStage, type Surroundings } from './live-stage.js';
+import { unknownPlaceholders } from './variables.js';
+import { WriteGuard } from './write-guard.js';
+
+/** Stages that would share one database cannot run side by side. Otherwise each app needs a core as much as we do. */
+export function defaultWorkerCount(settings: Settings): number {
+  return whyNoDatabase(settings) === undefined ? Math.min(Math.ceil(availableParallelism() / 2), 4) : 1;
+}
+
+/** The stages of a run, and all that they need. `close` must be called, however far `prepare` came. */
+export class Stages {
+  readonly all: LiveStage[] = [];
+  readonly data: DataSets;
+  readonly #surroundings: Surroundings;
+
+  constructor(config: Config, secrets: Secrets) {
+    const janitor = new Janitor();
+    const guard = new WriteGuard(config.file, config.settings.database?.verify ?? true);
+    this.#surroundings = { config, secrets, janitor, guard };
+    this.data = new DataSets(config, janitor.folder);
+  }
+
+  /** Builds the suites' data and checks them against it. No app is started yet. */
+  async prepare(
+    suites: readonly Suite[],
+    count: number,
+    options: DataOptions,
+    signal: AbortSignal,
+  ): Promise<void> {
+    const { config, janitor } = this.#surroundings;
+    const noDatabase = whyNoDatabase(config.settings);
+    const withFixtures = suites.find(({ fixtures }) => fixtures.paths.length > 0);
+    if (noDatabase !== undefined && withFixtures) {
+      const position = withFixtures.fixtures.namedAt;
+      throw new UserError(`fixtures need a stage's SQLite file, but ${noDatabase}`, { position });
+    }
+    while (this.all.length < count) {
+      this.all.push(
+        new LiveStage(await allocateAddresses(config.settings, janitor.folder), this.#surroundings),
+      );
+    }
+    const [first] = this.all;
+    if (!first) return;
+    const { databasePath } = first.commands.addresses;
+    if (databasePath !== undefined) {
+      const lists = suites.map(({ fixtures }) => fixtures);
+      await this.data.build(lists, first.commands, databasePath, options, signal);
+    }
+    throwIfAny(distinct(suites.flatMap((suite) => this.#mistakesIn(suite, first, noDatabase))));
+  }
+
+  async close(): Promise<void> {
+    try {
+      await Promise.all(this.all.map((stage) => stage.close()));
+      this.data.close();
+    } finally {
+      this.#surroundings.janitor.cleanUp();
+    }
+  }
+
+  #mistakesIn(suite: Suite, stage: LiveStage, noDatabase: string | undefined): UserError[] {
+    const { settings, file } = this.#surroundings.config;
+    const variables = stage.variablesWith(this.data.of(suite.fixtures));
+    return [
+      ...unknownPlaceholders(settings.headers, file, ['headers'], variables),
+      ...suite.tests.flatMap((test) =>
+        test.skip === undefined ? (test.verify?.({ variables, noDatabase }) ?? []) : [],
+      ),
+    ];
+  }
+}
+
+/** A mistake in the config, or in a test with examples, is met many times. */
+function distinct(errors: UserError[]): UserError[] {
+  return [
+    ...new Map(errors.map((error) => [JSON.stringify([error.position, error.message]), error])).values(),
+  ];
+}

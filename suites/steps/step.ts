@@ -1,0 +1,24 @@
+import type { Path } from '../../core/path.js';
+import type { Expectation } from '../../matchers/expectation.js';
+import type { RequestPlan } from './build-request.js';
+import type { Capture } from './capture.js';
+import type { DatabaseCheck } from './database-check.js';
+import type { EventsCheck } from './events-check.js';
+
+/** A request, what must hold after it, and what to remember of it. */
+export interface Step {
+  /** The line of a part of the step, such as `['expect', 'status']`. */
+  lineOf(path: Path): number;
+  /** Absent in a step that only looks into the database or waits for events. */
+  request: RequestPlan | undefined;
+  as: string | undefined;
+  followRedirects: boolean;
+  /** How long to repeat the step until it holds. */
+  eventuallyMs: number;
+  expectation: Expectation;
+  /** For a step that names no status: the lowest one that is a failure all the same. */
+  failsFromStatus: 400 | 500 | undefined;
+  database: DatabaseCheck[];
+  events: EventsCheck | undefined;
+  captures: Capture[];
+}
