@@ -1,0 +1,31 @@
+name: Ticketing API
+
+app:
+  start: node --import tsx src/server.ts
+  ready: /health
+  env:
+    PASSWORD_COST: 2
+
+database:
+  schema: schema.sql
+fixtures: [fixtures/*.yaml]
+providers: providers.ts
+
+suites: [suites/**/*]
+openapi: openapi.yaml
+
+headers:
+  Accept: application/ld+json
+  Content-Type: { default: application/ld+json, PATCH: application/merge-patch+json }
+
+auth:
+  admin:
+    request: POST /login
+    json: { email: '{{fixtures.admin.email}}', password: '{{fixtures.admin.plainPassword}}' }
+    token: token
+  rider:
+    request: POST /login
+    json: { email: '{{fixtures.rider.email}}', password: '{{fixtures.rider.plainPassword}}' }
+    token: token
+
+report: { title: Release 2.4, client: Example Events, logo: logo.svg }

@@ -1,0 +1,47 @@
+CREATE TABLE user (
+  id INTEGER PRIMARY KEY AUTOINCREMENT,
+  email VARCHAR(180) NOT NULL UNIQUE,
+  password VARCHAR(255) NOT NULL,
+  name VARCHAR(100) NOT NULL,
+  roles CLOB NOT NULL
+);
+
+CREATE TABLE event (
+  id INTEGER PRIMARY KEY AUTOINCREMENT,
+  city VARCHAR(100) NOT NULL,
+  starts_at DATETIME NOT NULL,
+  price INTEGER NOT NULL,
+  capacity INTEGER NOT NULL
+);
+
+CREATE TABLE event_translation (
+  id INTEGER PRIMARY KEY AUTOINCREMENT,
+  event_id INTEGER NOT NULL REFERENCES event (id) ON DELETE CASCADE,
+  locale VARCHAR(2) NOT NULL,
+  title VARCHAR(100) NOT NULL,
+  UNIQUE (event_id, locale)
+);
+
+CREATE TABLE tag (
+  id INTEGER PRIMARY KEY AUTOINCREMENT,
+  name VARCHAR(30) NOT NULL UNIQUE
+);
+
+CREATE TABLE event_tag (
+  event_id INTEGER NOT NULL REFERENCES event (id) ON DELETE CASCADE,
+  tag_id INTEGER NOT NULL REFERENCES tag (id),
+  PRIMARY KEY (event_id, tag_id)
+);
+
+CREATE TABLE ticket (
+  id INTEGER PRIMARY KEY AUTOINCREMENT,
+  event_id INTEGER NOT NULL REFERENCES event (id),
+  buyer_id INTEGER NOT NULL REFERENCES user (id),
+  code CHAR(36) NOT NULL UNIQUE,
+  seats INTEGER NOT NULL,
+  state VARCHAR(10) NOT NULL,
+  holder_name VARCHAR(100) NOT NULL,
+  holder_address_city VARCHAR(100) NOT NULL,
+  holder_address_zip VARCHAR(10) NOT NULL
+);
+CREATE INDEX ticket_event ON ticket (event_id);
