@@ -1,6 +1,7 @@
 import type { Position, UserError } from '../core/errors.js';
 import type { Json } from '../core/json.js';
 import type { Variables } from '../core/template.js';
+import type { Companions } from './companions.js';
 import type { Stage } from './stage/stage.js';
 import type { TestLog } from './test-log.js';
 
@@ -48,6 +49,7 @@ export interface Setting {
 
 export interface TestContext {
   stage: Stage;
+  companions: Companions;
   log: TestLog;
   /** Aborted when the test's time is up or the run is interrupted. */
   signal: AbortSignal;

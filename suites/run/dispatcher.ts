@@ -1,4 +1,5 @@
 import type { TestResult } from '../../core/results.js';
+import { Companions } from '../companions.js';
 import type { Contract } from '../contract.js';
 import type { Stages } from '../stage/stages.js';
 import type { Suite } from '../test.js';
@@ -56,7 +57,8 @@ export class Dispatcher {
         this.#mustStop ||= bail && result.status === 'failed';
       },
     };
-    await allSettledOrThrow(stages.all.map((stage) => this.#work(new Worker(stage, dispatch))));
+    const workers = stages.all.map((stage) => new Worker(stage, new Companions(stages.janitor), dispatch));
+    await allSettledOrThrow(workers.map((worker) => this.#work(worker)));
   }
 
   async #work(worker: Worker): Promise<void> {
@@ -65,6 +67,8 @@ export class Dispatcher {
     } catch (error) {
       this.#mustStop = true;
       throw error;
+    } finally {
+      await worker.companions.close();
     }
   }
 }

@@ -2,6 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { formatDuration } from '../../core/duration.js';
 import type { Json } from '../../core/json.js';
 import type { TestResult } from '../../core/results.js';
+import type { Companions } from '../companions.js';
 import type { Contract } from '../contract.js';
 import { isAnswered } from '../http/transport.js';
 import { RunStopper } from '../set-up-errors.js';
@@ -42,6 +43,7 @@ interface JobState {
 export class Worker {
   constructor(
     readonly stage: LiveStage,
+    readonly companions: Companions,
     readonly dispatch: Dispatch,
   ) {}
 
@@ -91,7 +93,13 @@ export class Worker {
     const timer = setTimeout(abort, test.timeoutMs);
     this.dispatch.signal.addEventListener('abort', abort);
     try {
-      await test.run({ stage: this.stage, log, signal: controller.signal, captures });
+      await test.run({
+        stage: this.stage,
+        companions: this.companions,
+        log,
+        signal: controller.signal,
+        captures,
+      });
     } finally {
       clearTimeout(timer);
       this.dispatch.signal.removeEventListener('abort', abort);

@@ -20,10 +20,11 @@ export function defaultWorkerCount(settings: Settings): number {
 export class Stages {
   readonly all: LiveStage[] = [];
   readonly data: DataSets;
+  readonly janitor = new Janitor();
   readonly #surroundings: Surroundings;
 
   constructor(config: Config, secrets: Secrets) {
-    const janitor = new Janitor();
+    const { janitor } = this;
     const guard = new WriteGuard(config.file, config.settings.database?.verify ?? true);
     this.#surroundings = { config, secrets, janitor, guard };
     this.data = new DataSets(config, janitor.folder);
@@ -63,7 +64,7 @@ export class Stages {
       await Promise.all(this.all.map((stage) => stage.close()));
       this.data.close();
     } finally {
-      this.#surroundings.janitor.cleanUp();
+      this.janitor.cleanUp();
     }
   }
 
