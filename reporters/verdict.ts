@@ -41,9 +41,11 @@ function remarksOn({ summary, run }: Results): string[] {
   else if (passed + knownBugs === 0) remarks.push('This report says nothing about whether the API works.');
   else if (checks === 0) remarks.push('No checks were recorded, so this says little about the answers.');
   else if (knownBugs === 0) remarks.push('The API did what was expected of it in every check.');
-  if (knownBugs > 0)
-    remarks.push(`${counted(knownBugs, 'test')} still ${knownBugs === 1 ? 'shows' : 'show'} a known bug.`);
-  if (skipped > 0) remarks.push(`${counted(skipped, 'test')} ${skipped === 1 ? 'was' : 'were'} skipped.`);
+  const say = (count: number, one: string, many: string): void => {
+    if (count > 0) remarks.push(count === 1 ? `One test ${one}.` : `${formatCount(count)} tests ${many}.`);
+  };
+  say(knownBugs, 'still shows a known bug', 'still show known bugs');
+  say(skipped, 'was skipped', 'were skipped');
   if (run.shard) remarks.push(`This is only part ${run.shard.index} of ${run.shard.total} of the run.`);
   return remarks;
 }

@@ -4,6 +4,9 @@ import type { Field } from '../postman/request-parts.js';
 
 /** A placeholder that is all of a quoted string or of a parameter's value. */
 const WHOLE_PLACEHOLDER = /"\{\{[^{}"]{1,200}\}\}"|(?<=[=:])\{\{[^{}]{1,200}\}\}(?![^\s&"@])/g;
+const NAME_AND_VALUE =
+  /(?<![\w-])([\w-]{1,80})([*`]{0,2}:[*]{0,2} `?)((?:Bearer |Basic |Token )?[^\s`"'<{[][^\s`]{5,})/g;
+const TYPE_NAME = /^(string|number|integer|boolean|object|required|optional)\b/i;
 const SET_ASIDE = /<\uE000(\d+)>/g;
 
 /** Masks secrets in a collection's examples, but not `{{token}}`: that tells the reader what to send. */
@@ -25,11 +28,13 @@ export class ExampleMask {
 
   /** Prose and comments, where an example may also be a bare `Authorization: Bearer abc` line. */
   prose(text: string): string {
-    const inHeaderLine = (whole: string, name: string, value: string): string =>
-      /^(Bearer|Basic|Token) |^\S*[\d=]\S*$/.test(value) ? `${name}: ${this.#value(name, value)}` : whole;
-    return this.text(
-      text.replace(/(?<![\w-])([\w-]{1,80}): ((?:Bearer |Basic |Token )?[\w.~+/=-]{6,})/g, inHeaderLine),
-    );
+    const inExample = (whole: string, name: string, separator: string, value: string): string => {
+      // "password: required" describes a field. A value in code quotes, or with a digit, is an example.
+      const isValue =
+        /^(Bearer|Basic|Token) |[\d=]/.test(value) || (separator.endsWith('`') && !TYPE_NAME.test(value));
+      return isValue ? name + separator + this.#value(name, value) : whole;
+    };
+    return this.text(text.replace(NAME_AND_VALUE, inExample));
   }
 
   field(field: Field): Field {

@@ -1,3 +1,4 @@
+import { basename } from 'node:path';
 import type { JsonDocument } from '../../core/json-document.js';
 import { isPlainObject } from '../../core/json.js';
 import { collectionOf, isPostmanCollection } from '../../core/postman-collection.js';
@@ -5,7 +6,6 @@ import type { PostmanCollection, PostmanItem } from '../../core/postman-shapes.j
 import type { Secrets } from '../../core/redaction/secrets.js';
 import { summarize, type Check, type Failure, type Results, type TestResult } from '../../core/results.js';
 import { checkShape } from '../../core/shape-check.js';
-import { displayPath } from '../../core/source-file.js';
 import { groupBy } from '../grouping.js';
 import { learnCollectionSecrets } from '../postman/collection-secrets.js';
 import { fieldsOf, plainText } from '../postman/request-parts.js';
@@ -44,7 +44,7 @@ export function newmanResults(document: JsonDocument, secrets: Secrets): Results
   learnCollectionSecrets({ item: [collection, ...sent] }, variables, secrets);
 
   const name = plainText(collection.info?.name) || 'Newman run';
-  const file = displayPath(document.source.path);
+  const file = basename(document.source.path);
   const folders = new Map(foldersById(collection, []));
   const listed = turnsOf(run).map((turn) => {
     const item = turn.execution?.item ?? turn.failures[0]?.source;

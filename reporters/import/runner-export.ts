@@ -1,3 +1,4 @@
+import { basename } from 'node:path';
 import type { Exchange } from '../../core/exchange.js';
 import { looseObject, type JsonDocument } from '../../core/json-document.js';
 import { isPlainObject, own } from '../../core/json.js';
@@ -7,7 +8,6 @@ import type { Secrets } from '../../core/redaction/secrets.js';
 import { summarize, type Check, type Results, type TestResult } from '../../core/results.js';
 import { checkShape } from '../../core/shape-check.js';
 import { shape, type ValueOf } from '../../core/shape.js';
-import { displayPath } from '../../core/source-file.js';
 import { learnCollectionSecrets } from '../postman/collection-secrets.js';
 import { fieldsOf, plainText } from '../postman/request-parts.js';
 import { instantAt } from './instant.js';
@@ -67,7 +67,7 @@ export function runnerResults(document: JsonDocument, secrets: Secrets): Results
   );
 
   const suite = plainText(run.name) || 'Postman run';
-  const file = displayPath(document.source.path);
+  const file = basename(document.source.path);
   const methods = new Map(run.collection?.requests?.map(({ id, method }) => [id, method?.toUpperCase()]));
   const listed = (run.results ?? [])
     .flatMap((result) =>

@@ -29,7 +29,7 @@ export function responseTimes(tests: readonly TestResult[]): Content {
   );
   return markup`<section id="times">
     <h2>Response times</h2>
-    <p>Slowest first. The dark bar is the typical time (the median), and 95% of answers came within the pale one.</p>
+    <p>Slowest first. The solid bar is the typical time (the median); 95% of answers came within the faint one.</p>
     <div class="sheet card"><table>
       <thead><tr>
         <th>Operation</th><th>Time</th><th class="number">Typical</th><th class="number">95%</th>

@@ -1,4 +1,10 @@
-import { coverageTotals, type Results, type Summary, type TestResult } from '../../core/results.js';
+import {
+  coverageTotals,
+  type Results,
+  type Summary,
+  type TestResult,
+  type TestStatus,
+} from '../../core/results.js';
 import { isolated, markup, type Content, type Markup } from '../html/markup.js';
 import type { MutationScore } from '../mutation-score.js';
 import { answeredExchanges, timingOf } from '../timings.js';
@@ -25,16 +31,18 @@ function totals(summary: Summary): Markup {
   const total = shares.reduce((sum, { count }) => sum + count, 0);
   const drawn = shares.filter(({ count }) => count > 0);
   const gap = drawn.length > 1 ? 0.75 : 0;
+  // A full green ring would say that all is well, which an unfinished run cannot know.
+  const toneOf = (status: TestStatus): TestStatus =>
+    status === 'passed' && !summary.complete ? 'skipped' : status;
   const arcs = drawn.map(({ status, start, length }) => {
-    // A full green ring would say that all is well, which an unfinished run cannot know.
-    const tone = status === 'passed' && !summary.complete ? 'skipped' : status;
+    const tone = toneOf(status);
     return markup`<circle class="${tone}" cx="62" cy="62" r="54" pathLength="100" stroke="${STATUSES[tone].color}"
       stroke-dasharray="${length - gap} 100" stroke-dashoffset="${-start}"/>`;
   });
-  const legend = shares.map(({ status, count, phrase }) => {
-    const tone = status === 'passed' && !summary.complete ? 'skipped' : status;
-    return markup`<li class="${count === 0 ? 'none' : tone}">${phrase}</li>`;
-  });
+  const legend = shares.map(
+    ({ status, count, phrase }) =>
+      markup`<li class="${count === 0 ? 'none' : toneOf(status)}">${phrase}</li>`,
+  );
   return markup`<div class="totals">
     <svg class="ring" width="124" height="124" viewBox="0 0 124 124" role="img" aria-label="${counted(total, 'test')}">
       <g fill="none" stroke-width="12" transform="rotate(-90 62 62)">${arcs}</g>

@@ -7,7 +7,7 @@ ${tone('.failed', 'failed')}
 ${tone('.known-bug, .incomplete, .empty', 'known-bug')}
 ${tone('.skipped', 'skipped')}
 main > section { margin-top: 48px; }
-main > section > h2 + p { margin-top: 4px; max-width: 78ch; color: var(--soft); }
+main > section > h2 + p { margin-top: 4px; color: var(--soft); }
 main > section > .card { margin-top: 14px; }
 
 main > .overview { margin-top: 0; overflow: hidden; }
@@ -66,6 +66,7 @@ main > section > .suite { margin-top: 10px; }
 .checks .failed, .checks .failed i { color: var(--failed); font-weight: 600; }
 .failure { display: grid; gap: 6px; padding: 10px 14px; border-radius: 6px; background: var(--tint); font-size: 14px; }
 .failure > p > code { color: var(--tone); font-weight: 600; }
+.failure small { white-space: nowrap; }
 .failure dl { display: grid; grid-template-columns: auto minmax(0, 1fr); align-items: baseline; gap: 0 14px; }
 .failure dt { color: var(--soft); font-size: 13px; }
 .failure dd code { white-space: pre-wrap; }
@@ -85,7 +86,9 @@ main > section > .suite { margin-top: 10px; }
 .marked em { font: 12.5px var(--sans); color: var(--ink); }
 
 .sheet { padding: 8px 20px 6px; }
+.sheet th, .sheet td { padding-block: 6px; }
 .sheet .number { width: 1%; text-align: right; white-space: nowrap; font-variant-numeric: tabular-nums; }
+.sheet .method { display: inline-block; min-width: 48px; }
 .sheet td { font-size: 13.5px; }
 .sheet .plot { width: 34%; }
 .plot svg { display: block; width: 100%; }
@@ -107,21 +110,29 @@ main > section > .suite { margin-top: 10px; }
   .attention li { flex-direction: column; gap: 0; }
   .attention li, .suite > summary, .test > summary, .test > div, .sheet { padding-inline: 14px; }
   .suite > summary svg, .sheet .optional { display: none; }
-  .sheet th, .sheet td { padding-right: 8px; }
+  .sheet th, .sheet .method { display: inline-block; min-width: 48px; }
+.sheet td { padding-right: 8px; }
   .sheet .plot { width: 22%; }
   .status { width: 66px; }
+  .suite > summary small { max-width: 45%; text-align: right; }
+  search input { flex-basis: 100%; }
+  search button { padding: 6px 9px; font-size: 13px; }
+  .sheet .method { display: block; }
 }
 @media print {
   main > section { margin-top: 28px; }
   .verdict, .figures { padding-inline: 22px; }
   .verdict h2 { font-size: 28px; }
   .verdict h2 + p { font-size: 14px; }
-  .figures div { flex-basis: 90px; }
+  .figures { column-gap: 12px; }
+  .figures div { flex-basis: auto; }
+  .figures dt, .figures small, footer { font-size: 11.5px; }
   .suite { overflow: visible; }
   .suite::details-content, .long .test { content-visibility: visible; }
   .test > summary { padding-block: 4px; break-after: auto; }
   .test[open] > summary, main > section > h2 + p { break-after: avoid; }
   .test > div { padding-left: 20px; }
-  .overview, .failure, .attention li, .marked { break-inside: avoid; }
+  .sheet th, .sheet td { padding-block: 3px; }
+  .overview, .failure, .attention li, .marked, #times, #mutation { break-inside: avoid; }
 }
 `;

@@ -74,7 +74,8 @@ function checkView({ description, ok, skipped }: Check): Markup {
 function failureView({ path, message, expected, actual, line, output }: Failure, depth: Depth): Markup {
   const value = (name: string, text: string | undefined): Markup =>
     markup`<dt>${name}</dt><dd>${text === undefined ? 'nothing' : markup`<code>${shorten(text, MAX_TEXT_LENGTH)}</code>`}</dd>`;
-  const hasValues = expected !== undefined || actual !== undefined;
+  const isInMessage = (text: string | undefined): boolean => text === undefined || message.includes(text);
+  const hasValues = !isInMessage(expected) || !isInMessage(actual);
   return markup`<div class="failure">
     <p>${path !== '' && markup`<code>${path}</code> `}${isolated(shorten(message, MAX_TEXT_LENGTH))}
       ${line !== undefined && markup`<small>· line ${line}</small>`}</p>

@@ -122,7 +122,10 @@ it('masks secret variables, auth values and tokens in examples, but not placehol
   const items = [
     {
       name: 'Echo',
-      request: { url: '/?api_key=planted-query', description: `${echo}\n\n    X-Api-Key: planted-prose1` },
+      request: {
+        url: '/?api_key=planted-query',
+        description: `${echo}\n\n    X-Api-Key: planted-prose1\n\n**Password:** \`planted-quoted\`, token: required`,
+      },
     },
     {
       name: 'Log in',
@@ -152,7 +155,12 @@ it('masks secret variables, auth values and tokens in examples, but not placehol
   const auth = { type: 'apikey', apikey: [{ key: 'value', value: 'planted-key' }] };
   const { source } = await document(collection(items, { variable, auth }));
   expect(source.match(/planted[\w-]*/g)).toBeNull();
-  for (const kept of ['Bearer {{access}}', '"password": "{{password}}"', '?token={{token}}'])
+  for (const kept of [
+    'Bearer {{access}}',
+    '"password": "{{password}}"',
+    '?token={{token}}',
+    'token: required',
+  ])
     expect(source).toContain(kept);
 });
 
