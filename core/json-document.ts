@@ -30,13 +30,22 @@ function syntaxError(source: SourceFile, reason: string): UserError {
   const name = displayPath(source.path);
   const { length } = source.text.trimEnd();
   if (length === 0) return new UserError(`${name} is empty`);
-  const offset = Number(/at position (\d+)/.exec(reason)?.[1]);
+  const offset = offsetIn(source.text, reason);
   if (offset >= length || reason.includes('end of JSON'))
     return new UserError(`${name} is not valid JSON: it ends too early, as if it was cut off`);
   // Neither the parser's message nor the line is quoted: these files hold passwords.
   const position = Number.isNaN(offset) ? undefined : source.positionAt(offset);
   const place = position ? `: see line ${position.line}, column ${position.column}` : '';
   return new UserError(`${name} is not valid JSON${place}`);
+}
+
+/** V8 gives either a position, or the token with up to ten characters on each side of it. */
+function offsetIn(text: string, reason: string): number {
+  const [, token = '', dots, around] =
+    /^Unexpected token '(.+?)', (\.{3})?"(.*)"(?:\.{3})? is not/s.exec(reason) ?? [];
+  if (around === undefined) return Number(/at position (\d+)/.exec(reason)?.[1]);
+  const start = text.indexOf(around);
+  return start === -1 ? NaN : start + (dots ? 10 : around.indexOf(token));
 }
 
 function isDeeperThan(levels: number, value: unknown): boolean {

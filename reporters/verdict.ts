@@ -41,6 +41,7 @@ function remarksOn({ summary, run }: Results): string[] {
   else if (passed + knownBugs === 0) remarks.push('This report says nothing about whether the API works.');
   else if (checks === 0) remarks.push('No checks were recorded, so this says little about the answers.');
   else if (knownBugs === 0) remarks.push('The API did what was expected of it in every check.');
+  else if (passed > 0) remarks.push(`${counted(passed, 'test')} passed.`);
   const say = (count: number, one: string, many: string): void => {
     if (count > 0) remarks.push(count === 1 ? `One test ${one}.` : `${formatCount(count)} tests ${many}.`);
   };

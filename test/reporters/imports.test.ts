@@ -178,7 +178,11 @@ describe('a Postman runner export', () => {
 
   it('gives the same run id however the file was saved', async () => {
     const input = runnerExport({ name: 'café' });
-    const saved = Buffer.from(`\uFEFF${JSON.stringify(input, null, 2).replaceAll('\n', '\r\n')}`, 'utf16le');
+    const reordered = runnerExport({ name: 'café', responseCode: { name: 'Created', code: 201 } });
+    const saved = Buffer.from(
+      `\uFEFF${JSON.stringify(reordered, null, 2).replaceAll('\n', '\r\n')}`,
+      'utf16le',
+    );
     const [plain, other] = await Promise.all([render(input), render(saved)]);
     expect(other.project.results()).toEqual(plain.project.results());
   });

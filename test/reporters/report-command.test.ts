@@ -81,6 +81,8 @@ describe('inputs', () => {
     [results([], { startedAt: 'yesterday' }), 'at run.startedAt: the start of the run must be a time'],
     [JSON.stringify(green).slice(0, 200), 'it ends too early'],
     ['{\n"password": "planted" 1}', 'input.json is not valid JSON: see line 2, column 23\n'],
+    ['{\n  "version": 1,\n  "durationMs": NaN,\n  "tests": []}', 'see line 3, column 17'],
+    ['// exported on Monday\n{"version": 1}', 'see line 1, column 1'],
     ['', 'input.json is empty'],
     ['['.repeat(5000) + ']'.repeat(5000), 'nested deeper than the limit of 200 levels'],
     [collection([]), 'this is a Postman collection, not the results of a run'],
