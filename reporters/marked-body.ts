@@ -1,6 +1,7 @@
 import { isJsonObject, stringifyJson, tryParseJson, type Json } from '../core/json.js';
 import { formatPath, parsePath, valueAt, type Path } from '../core/path.js';
 import type { Failure } from '../core/results.js';
+import { groupBy } from './grouping.js';
 import { shorten } from './wording.js';
 
 export type Mismatch = Pick<Failure, 'path' | 'expected' | 'actual'>;
@@ -107,10 +108,14 @@ function print<Of extends Mismatch>(entry: Entry, marks: Marks<Of> | undefined, 
     };
     print(inner, marks?.inside.get(key), lines);
   }
-  for (const { rest, failure } of missing) {
+  // A suite and the contract may both miss the same key.
+  for (const alike of groupBy(missing, ({ rest }) => formatPath(rest)).values()) {
+    const rest = alike[0]?.rest ?? [];
+    const failures = alike.map(({ failure }) => failure);
+    const wanted = failures.find((failure) => failure.expected !== undefined)?.expected;
     const name = rest.length === 1 && !isList ? JSON.stringify(String(rest[0])) : formatPath(rest);
-    const expected = shorten((failure.expected ?? '…').replace(/\s*\n\s*/g, ' '), MAX_VALUE_LENGTH);
-    lines.push({ kind: 'missing', text: `${margin}  ${name}: ${expected}`, failures: [failure] });
+    const expected = shorten((wanted ?? '…').replace(/\s*\n\s*/g, ' '), MAX_VALUE_LENGTH);
+    lines.push({ kind: 'missing', text: `${margin}  ${name}: ${expected}`, failures });
   }
   lines.push({ kind: 'plain', text: margin + close + comma, failures: [], frames });
 }

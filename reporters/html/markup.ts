@@ -63,3 +63,11 @@ export function codeBlock(text: string): Markup {
 export function isolated(text: string): Markup {
   return markup`<bdi>${text}</bdi>`;
 }
+
+/** A message, with what it has in backticks set as code. */
+export function sentence(text: string): Markup {
+  const parts = text
+    .split(/`([^`\n]+)`/)
+    .map((part, index) => (index % 2 === 0 ? part : markup`<code>${part}</code>`));
+  return markup`<bdi>${parts}</bdi>`;
+}

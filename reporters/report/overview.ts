@@ -5,7 +5,7 @@ import {
   type TestResult,
   type TestStatus,
 } from '../../core/results.js';
-import { isolated, markup, type Content, type Markup } from '../html/markup.js';
+import { isolated, markup, sentence, type Content, type Markup } from '../html/markup.js';
 import type { MutationScore } from '../mutation-score.js';
 import { answeredExchanges, timingOf } from '../timings.js';
 import type { Verdict } from '../verdict.js';
@@ -124,7 +124,7 @@ function reasonOf({ failures, status, bug }: TestResult): Content {
   const [first, ...others] = failures;
   return [
     status === 'known-bug' && bug !== undefined && markup`Bug ${isolated(bug)}${first && ' · '}`,
-    first && isolated(shorten(describeFailure(first), 200)),
+    first && sentence(shorten(describeFailure(first), 200)),
     others.length > 0 && ` (and ${formatCount(others.length)} more)`,
   ];
 }

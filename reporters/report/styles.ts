@@ -38,6 +38,7 @@ main > .attention { margin-top: 32px; }
 .attention li { display: flex; align-items: baseline; gap: 12px; padding: 12px 20px; }
 .attention li + li { border-top: 1px solid var(--line); }
 .attention li a { color: inherit; font-weight: 600; text-decoration-color: var(--skipped-fill); }
+.attention li small { display: inline-block; }
 .attention li p + p { color: var(--soft); font-size: 14px; }
 .status { flex: none; width: 76px; color: var(--tone); font-size: 12.5px; white-space: nowrap; }
 

@@ -1,6 +1,7 @@
 import type { Exchange } from '../../core/exchange.js';
 import type { Check, Failure, TestResult } from '../../core/results.js';
-import { codeBlock, isolated, markup, type Content, type Markup } from '../html/markup.js';
+import { groupBy } from '../grouping.js';
+import { codeBlock, isolated, markup, sentence, type Content, type Markup } from '../html/markup.js';
 import { markBody, type MarkedLine } from '../marked-body.js';
 import { counted, describeFailure, shorten } from '../wording.js';
 import { exchangeDetails, exchangeLine } from './exchange-view.js';
@@ -31,7 +32,9 @@ function firstFailure({ failures: [first] }: TestResult): Markup {
 function details(test: TestResult, depth: Depth): Content {
   const { file, line, bug, tags = [], skipReason } = test;
   const facts = [line > 0 ? `${file}:${line}` : file, bug !== undefined && `bug ${bug}`, ...tags];
-  const failures = test.failures.slice(0, MAX_FAILURES);
+  const kinds = [...groupBy(test.failures, kindOf).values()];
+  const shownKinds = kinds.slice(0, MAX_FAILURES);
+  const failures = shownKinds.flatMap((alike) => alike.slice(0, 1));
   const checks = atMost(MAX_CHECKS, test.checks, ({ ok }) => !ok);
   const failing = new Set(failures.map(({ exchange = -1 }) => test.exchanges[exchange]));
   const exchanges = atMost(MAX_EXCHANGES, test.exchanges, (exchange) => failing.has(exchange));
@@ -45,11 +48,16 @@ function details(test: TestResult, depth: Depth): Content {
     skipReason !== undefined && markup`<p>${isolated(skipReason)}</p>`,
     checks.length > 0 && markup`<ul class="checks">${checks.map(checkView)}</ul>`,
     leftOut(test.checks.length - checks.length, 'more check'),
-    failures.map((failure) => failureView(failure, depth)),
-    leftOut(test.failures.length - failures.length, 'more failure'),
+    failures.map((failure, index) => failureView(failure, (shownKinds[index]?.length ?? 1) - 1, depth)),
+    leftOut(kinds.slice(MAX_FAILURES).flat().length, 'more failure'),
     exchanges.map(exchangeView),
     leftOut(test.exchanges.length - exchanges.length, 'more request'),
   ];
+}
+
+/** One bug often fails every item of a list in the same way: that is shown once. */
+function kindOf({ path, message, expected, actual, exchange, line }: Failure): string {
+  return JSON.stringify([path.replace(/\[\d+\]/g, '[*]'), message, expected, actual, exchange, line]);
 }
 
 /** Keeps the order, and drops the items that matter last. */
@@ -64,20 +72,23 @@ function leftOut(count: number, noun: string): Content {
 }
 
 function checkView({ description, ok, skipped }: Check): Markup {
-  const sentence = isolated(shorten(description, 500));
-  if (skipped) return markup`<li class="note">Skipped: ${sentence}</li>`;
-  return ok
-    ? markup`<li><i>✓</i> ${sentence}</li>`
-    : markup`<li class="failed"><i>✗</i> Not met: ${sentence}</li>`;
+  const text = sentence(shorten(description, 500));
+  if (skipped) return markup`<li class="note">Skipped: ${text}</li>`;
+  return ok ? markup`<li><i>✓</i> ${text}</li>` : markup`<li class="failed"><i>✗</i> Not met: ${text}</li>`;
 }
 
-function failureView({ path, message, expected, actual, line, output }: Failure, depth: Depth): Markup {
+function failureView(
+  { path, message, expected, actual, line, output }: Failure,
+  repeats: number,
+  depth: Depth,
+): Markup {
   const value = (name: string, text: string | undefined): Markup =>
     markup`<dt>${name}</dt><dd>${text === undefined ? 'nothing' : markup`<code>${shorten(text, MAX_TEXT_LENGTH)}</code>`}</dd>`;
   const isInMessage = (text: string | undefined): boolean => text === undefined || message.includes(text);
   const hasValues = !isInMessage(expected) || !isInMessage(actual);
   return markup`<div class="failure">
-    <p>${path !== '' && markup`<code>${path}</code> `}${isolated(shorten(message, MAX_TEXT_LENGTH))}
+    <p>${path !== '' && markup`<code>${path}</code> `}${sentence(shorten(message, MAX_TEXT_LENGTH))}
+      ${repeats > 0 && markup`<small>· and in ${counted(repeats, 'more item')}</small>`}
       ${line !== undefined && markup`<small>· line ${line}</small>`}</p>
     ${hasValues && markup`<dl>${value('Expected', expected)}${value('Received', actual)}</dl>`}
     ${depth === 'full' && output !== undefined && codeBlock(shorten(output, 4 * MAX_TEXT_LENGTH))}

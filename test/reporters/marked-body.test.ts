@@ -20,8 +20,9 @@ it('marks only the line at the path, not another with the same key and value', (
   ]);
 });
 
-it('shows where a missing key belongs, also when its parent is missing too', () => {
+it('shows once where a missing key belongs, also when its parent is missing too', () => {
   const failures = [
+    { path: 'holder.name' },
     { path: 'holder.name', expected: '@string@' },
     { path: 'address.zip', expected: '"01234"' },
   ];

@@ -218,6 +218,18 @@ it.each([
   expect(/<(failure|error) /.test(project.read('reports/junit.xml'))).toBe(outcome !== 'passed');
 });
 
+it('shows a failure that repeats in every item once, so that it hides no other', async () => {
+  const repeated = Array.from({ length: 30 }, (_, index) => ({
+    path: `list[${index}].city`,
+    message: 'it is missing',
+  }));
+  const failures = [...repeated, { path: 'total', message: 'it is no `<number>`' }];
+  const html = (await render(results([failed('lists', { failures })]))).project.read('reports/report.html');
+  expect(html.match(/class="failure"/g)).toHaveLength(2);
+  expect(html).toContain('and in 29 more items');
+  expect(html).toContain('it is no <code>&lt;number&gt;</code>');
+});
+
 it('cuts large and binary bodies, with a note', async () => {
   const image = exchange();
   image.response.body = { text: '', size: 2_400_000, partial: 'binary' };
