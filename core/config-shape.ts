@@ -80,6 +80,12 @@ export const configShape = object({
   headers: about('sent with every request', headersShape),
   openapi: about('the contract: a file, or a path on the app', text()),
   auth: about('who a test can be, with `as`', map(identityShape)),
+  postman: object({
+    environment: about('an exported Postman environment', text()),
+    globals: about('exported Postman globals', text()),
+    variables: about('more environment variables, which may hold placeholders', map(scalar)),
+  }),
+  insecure: about('accept any TLS certificate', boolean),
   report: object({
     title: text(),
     client: text(),

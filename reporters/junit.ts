@@ -1,5 +1,5 @@
 import type { Failure, Results, TestResult } from '../core/results.js';
-import { groupBy } from './grouping.js';
+import { groupBy } from '../core/grouping.js';
 import { verdictOf } from './verdict.js';
 import { describeFailure, shorten, withVisibleControls } from './wording.js';
 

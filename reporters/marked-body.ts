@@ -1,7 +1,7 @@
 import { isJsonObject, stringifyJson, tryParseJson, type Json } from '../core/json.js';
 import { formatPath, parsePath, valueAt, type Path } from '../core/path.js';
 import type { Failure } from '../core/results.js';
-import { groupBy } from './grouping.js';
+import { groupBy } from '../core/grouping.js';
 import { shorten } from './wording.js';
 
 export type Mismatch = Pick<Failure, 'path' | 'expected' | 'actual'>;

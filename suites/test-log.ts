@@ -20,6 +20,10 @@ export class TestLog {
   readonly failures: Failure[] = [];
   /** The test did not get to try what it is about, so its failure is never a known bug. */
   isSetUpBroken = false;
+  /** Set by a test that finds, as it runs, that it is skipped: the reason. A failure outweighs it. */
+  skip: string | undefined;
+  /** Tags that only running the test could give it. */
+  readonly tags: string[] = [];
 
   get hasFailed(): boolean {
     return this.failures.length > 0;

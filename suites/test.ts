@@ -1,5 +1,6 @@
 import type { Position, UserError } from '../core/errors.js';
 import type { Json } from '../core/json.js';
+import type { Secrets } from '../core/redaction/secrets.js';
 import type { Variables } from '../core/template.js';
 import type { Companions } from './companions.js';
 import type { Stage } from './stage/stage.js';
@@ -16,6 +17,19 @@ export interface Suite {
   tests: Test[];
   /** Files that the suite reads, and that are therefore no suites. */
   reads: string[];
+  sequence?: Sequence;
+}
+
+/** For a suite that decides as it runs which test comes next, and how often, as a Postman collection does. */
+export interface Sequence {
+  /** How often the tests are gone through, unless they decide otherwise. */
+  iterations: number;
+  /** The names that `--folder` can choose. */
+  folders: readonly string[];
+  /** Starts what is slow to start, while the app is still starting. */
+  warmUp(companions: Companions): void;
+  /** What is run in place of the selected tests. Each is asked for when the one before has run. */
+  turns(selected: readonly Test[]): Iterable<Test, void>;
 }
 
 export interface FixtureFiles {
@@ -26,6 +40,8 @@ export interface FixtureFiles {
 
 export interface Test {
   name: string;
+  /** The folders that it is in, inside its suite. */
+  folders?: readonly string[];
   line: number;
   tags: string[];
   /** Set for a test that is not run: the reason, which may be empty. */
@@ -36,6 +52,8 @@ export interface Test {
   followsContract: boolean;
   /** Finds what would stop the test on any stage, such as an unknown fixture, before an app is started. */
   verify?(setting: Setting): UserError[];
+  /** Set-up, after the reset, that does not count towards the test's time. */
+  prepare?(context: PreparationContext): Promise<void>;
   /** Writes what happens to the log. It throws only for a broken set-up or to stop the run. */
   run(context: TestContext): Promise<void>;
 }
@@ -45,6 +63,14 @@ export interface Setting {
   variables: Variables;
   /** Why a test cannot look into the database, where it cannot. */
   noDatabase: string | undefined;
+}
+
+export interface PreparationContext {
+  stage: Stage;
+  companions: Companions;
+  secrets: Secrets;
+  /** Aborted when the run is interrupted. */
+  signal: AbortSignal;
 }
 
 export interface TestContext {

@@ -42,7 +42,7 @@ export function readCsv(text: string, delimiter = likelyDelimiter(text)): Table 
   return { delimiter, columns, rows };
 }
 
-function likelyDelimiter(text: string): string {
+export function likelyDelimiter(text: string): string {
   const header = (/[^\r\n]+/.exec(text)?.[0] ?? '').replace(/"[^"]*"/g, '');
   const count = (delimiter: string): number => header.split(delimiter).length;
   return [',', ';', '\t'].reduce((best, delimiter) => (count(delimiter) > count(best) ? delimiter : best));

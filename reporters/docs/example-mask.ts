@@ -1,6 +1,6 @@
 import type { Secrets } from '../../core/redaction/secrets.js';
-import { PLACEHOLDER } from '../postman/collection-secrets.js';
-import type { Field } from '../postman/request-parts.js';
+import { PLACEHOLDER } from '../../core/redaction/postman-secrets.js';
+import type { Field } from '../../core/postman-parts.js';
 
 /** A placeholder that is all of a quoted string or of a parameter's value. */
 const WHOLE_PLACEHOLDER = /"\{\{[^{}"]{1,200}\}\}"|(?<=[=:])\{\{[^{}]{1,200}\}\}(?![^\s&"@])/g;

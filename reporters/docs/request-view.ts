@@ -13,7 +13,7 @@ import {
   requestOf,
   urlText,
   type Field,
-} from '../postman/request-parts.js';
+} from '../../core/postman-parts.js';
 import { shorten } from '../wording.js';
 import type { ExampleMask } from './example-mask.js';
 import { markdown } from './markdown.js';

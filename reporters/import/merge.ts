@@ -1,6 +1,6 @@
 import { throwIfAny, UserError } from '../../core/errors.js';
 import { summarize, type Coverage, type Results, type RunInfo, type TestResult } from '../../core/results.js';
-import { groupBy } from '../grouping.js';
+import { groupBy } from '../../core/grouping.js';
 import { runIdOf } from './run-id.js';
 
 export interface ResultsFile {

@@ -11,7 +11,7 @@ import {
   plainText,
   urlText,
   type Field,
-} from '../postman/request-parts.js';
+} from '../../core/postman-parts.js';
 import type { NewmanError, NewmanExecution, NewmanResponse } from './newman-shape.js';
 
 export function errorText(error: NewmanError | null | undefined): string {

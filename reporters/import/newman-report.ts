@@ -6,9 +6,9 @@ import type { PostmanCollection, PostmanItem } from '../../core/postman-shapes.j
 import type { Secrets } from '../../core/redaction/secrets.js';
 import { summarize, type Check, type Failure, type Results, type TestResult } from '../../core/results.js';
 import { checkShape } from '../../core/shape-check.js';
-import { groupBy } from '../grouping.js';
-import { learnCollectionSecrets } from '../postman/collection-secrets.js';
-import { fieldsOf, plainText } from '../postman/request-parts.js';
+import { groupBy } from '../../core/grouping.js';
+import { learnCollectionSecrets } from '../../core/redaction/postman-secrets.js';
+import { fieldsOf, plainText } from '../../core/postman-parts.js';
 import { instantAt } from './instant.js';
 import { errorText, exchangeOf } from './newman-exchange.js';
 import {

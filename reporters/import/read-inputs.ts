@@ -10,7 +10,7 @@ import { checkShape } from '../../core/shape-check.js';
 import { shape } from '../../core/shape.js';
 import { displayPath, readSourceFile } from '../../core/source-file.js';
 import { brandingOf } from '../branding.js';
-import { groupBy } from '../grouping.js';
+import { groupBy } from '../../core/grouping.js';
 import type { MutationReport } from '../mutation-score.js';
 import { mergeResults, type ResultsFile } from './merge.js';
 import { isNewmanReport, newmanResults } from './newman-report.js';

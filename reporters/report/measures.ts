@@ -1,6 +1,6 @@
 import { formatDuration } from '../../core/duration.js';
 import { coverageTotals, type Coverage, type TestResult } from '../../core/results.js';
-import { groupBy } from '../grouping.js';
+import { groupBy } from '../../core/grouping.js';
 import { markup, type Content, type Markup } from '../html/markup.js';
 import { mutationScore, type MutationReport, type MutationScore } from '../mutation-score.js';
 import { answeredExchanges, operationOf, timingOf } from '../timings.js';

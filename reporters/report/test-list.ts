@@ -1,5 +1,5 @@
 import { summarize, type Results, type TestResult } from '../../core/results.js';
-import { groupBy } from '../grouping.js';
+import { groupBy } from '../../core/grouping.js';
 import { isolated, markup, type Content, type Markup } from '../html/markup.js';
 import { formatCount } from '../wording.js';
 import { needsAttention, sharesOf, STATUSES } from './statuses.js';

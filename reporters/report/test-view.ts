@@ -1,6 +1,6 @@
 import type { Exchange } from '../../core/exchange.js';
 import type { Check, Failure, TestResult } from '../../core/results.js';
-import { groupBy } from '../grouping.js';
+import { groupBy } from '../../core/grouping.js';
 import { codeBlock, isolated, markup, sentence, type Content, type Markup } from '../html/markup.js';
 import { markBody, type MarkedLine } from '../marked-body.js';
 import { counted, describeFailure, shorten } from '../wording.js';

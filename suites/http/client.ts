@@ -20,7 +20,13 @@ const NETWORK_ERRORS = new Map<string | undefined, string>([
 /** HTTP as the test wrote it: no retries, no redirects, and no headers of its own but `User-Agent`. */
 export class HttpClient implements Transport {
   readonly #plain = new http.Agent(AGENT_OPTIONS);
+  readonly #insecure: boolean;
   #secure: Agent | undefined;
+
+  /** With `insecure`, any TLS certificate is accepted. */
+  constructor({ insecure = false }: { insecure?: boolean | undefined } = {}) {
+    this.#insecure = insecure;
+  }
 
   async send(request: OutgoingRequest, signal: AbortSignal): Promise<Exchange> {
     return (await this.#start(request, signal, false)).read(() => false, Infinity);
@@ -94,7 +100,12 @@ export class HttpClient implements Transport {
       sent.push(['Content-Length', String(bytes.length)]);
 
     const https = url.startsWith('https:') ? (await import('node:https')).default : undefined;
-    const agent = https ? (this.#secure ??= new https.Agent(AGENT_OPTIONS)) : this.#plain;
+    const agent = https
+      ? (this.#secure ??= new https.Agent({
+          ...AGENT_OPTIONS,
+          ...(this.#insecure && { rejectUnauthorized: false }),
+        }))
+      : this.#plain;
     const options = { method, headers: Object.fromEntries(sent) as HeaderMap, agent, signal };
     return new Promise((resolve, reject) => {
       (https ?? http).request(url, options, resolve).on('error', reject).end(bytes);
@@ -163,7 +174,7 @@ function headersOf({ headersDistinct }: IncomingMessage): HeaderMap {
   return Object.fromEntries(joined);
 }
 
-function explain(error: unknown): string {
+export function explain(error: unknown): string {
   const isProtocolError = codeOf(error)?.startsWith('HPE_') === true;
   return (
     NETWORK_ERRORS.get(codeOf(error)) ??

@@ -32,7 +32,7 @@ export class LiveStage implements Stage {
   readonly #surroundings: Surroundings;
   readonly #addresses: Addresses;
   readonly #values: Map<string, Json>;
-  readonly #client = new HttpClient();
+  readonly #client: HttpClient;
   readonly #app: App | undefined;
   readonly #logins: Logins;
   #database: StageDatabase | undefined;
@@ -43,6 +43,7 @@ export class LiveStage implements Stage {
     const { app, database } = config.settings;
     this.#surroundings = surroundings;
     this.#addresses = addresses;
+    this.#client = new HttpClient({ insecure: config.settings.insecure });
     this.#values = valuesOf(addresses);
     this.commands = new Commands(config, addresses, this.variablesWith(undefined), janitor);
     this.#app = app && addresses.port !== undefined ? new App(app, this.commands, addresses.port) : undefined;
@@ -72,7 +73,7 @@ export class LiveStage implements Stage {
 
   owns(url: string): boolean {
     const { origin, hostname, port } = new URL(url);
-    if (origin === new URL(this.baseUrl).origin) return true;
+    if (this.baseUrl !== '' && origin === new URL(this.baseUrl).origin) return true;
     const ports = [this.#addresses.port, ...this.#addresses.servicePorts.values()];
     return ['127.0.0.1', 'localhost', '[::1]'].includes(hostname) && ports.includes(Number(port));
   }

@@ -1,11 +1,11 @@
-import { isPlainObject, textOf, type Json } from '../../core/json.js';
+import { isPlainObject, textOf, type Json } from './json.js';
 import type {
   PostmanDescription,
   PostmanEntry,
   PostmanHeaders,
   PostmanRequest,
   PostmanUrl,
-} from '../../core/postman-shapes.js';
+} from './postman-shapes.js';
 
 /** A header, parameter, form field or variable, whichever of Postman's forms it had. */
 export interface Field {

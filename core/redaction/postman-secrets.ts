@@ -1,7 +1,7 @@
-import { isPlainObject, own } from '../../core/json.js';
-import { itemsIn } from '../../core/postman-collection.js';
-import type { PostmanAuth, PostmanItem } from '../../core/postman-shapes.js';
-import type { Secrets } from '../../core/redaction/secrets.js';
+import { isPlainObject, own } from '../json.js';
+import { itemsIn } from '../postman-collection.js';
+import type { PostmanAuth, PostmanItem } from '../postman-shapes.js';
+import type { Secrets } from './secrets.js';
 import { groupBy } from '../grouping.js';
 import {
   bodyOf,
@@ -11,7 +11,7 @@ import {
   queryFields,
   requestOf,
   type Field,
-} from './request-parts.js';
+} from '../postman-parts.js';
 
 export const PLACEHOLDER = /\{\{([^{}]{1,200})\}\}/g;
 
@@ -23,18 +23,27 @@ const SETTING_PARAMETER = /^(addTokenTo|useBrowser|is[A-Z]|show|tokenRequestPara
 /**
  * Teaches `secrets` what a collection declares as secret: variables by their type or name, the values
  * of its auth, and the variables that those values and secret headers are filled from.
+ * Gives the names of those variables, since a script may give them other values.
  */
-export function learnCollectionSecrets(root: PostmanItem, more: readonly Field[], secrets: Secrets): void {
+export function learnCollectionSecrets(
+  root: PostmanItem,
+  more: readonly Field[],
+  secrets: Secrets,
+): Set<string> {
   const items = [...itemsIn(root)];
   const variables = [...more, ...items.flatMap(({ variable }) => fieldsOf(variable))];
   const byName = groupBy(variables, ({ name }) => name);
   const seen = new Set<string>();
+  const secretNames = new Set(variables.filter(({ isSecret }) => isSecret).map(({ name }) => name));
   const learn = (value: string): void => {
     if (seen.has(value)) return;
     seen.add(value);
     const names = Array.from(value.matchAll(PLACEHOLDER), ([, name = '']) => name);
     if (names.length === 0) secrets.maskHeader('authorization', value);
-    for (const name of names) for (const variable of byName.get(name) ?? []) learn(variable.value);
+    for (const name of names) {
+      secretNames.add(name);
+      for (const variable of byName.get(name) ?? []) learn(variable.value);
+    }
   };
 
   for (const { name, value, isSecret } of variables) if (isSecret || secrets.isSecretKey(name)) learn(value);
@@ -51,6 +60,7 @@ export function learnCollectionSecrets(root: PostmanItem, more: readonly Field[]
         if (secrets.isSecretKey(name)) learn(value);
     }
   }
+  return secretNames;
 }
 
 function authSecrets(auth: PostmanAuth | null | undefined, secrets: Secrets): string[] {
