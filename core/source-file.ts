@@ -1,7 +1,7 @@
 import { readFileSync, statSync } from 'node:fs';
 import { isAbsolute, relative, resolve, sep } from 'node:path';
 import { codeOf, messageOf, UserError, type Position } from './errors.js';
-import { decodeText } from './text-encoding.js';
+import { decodeText, isDamagedUtf8 } from './text-encoding.js';
 
 const MAX_FILE_MEGABYTES = 256;
 
@@ -41,7 +41,13 @@ export class SourceFile {
 
 /** The one way in for users' text files. `namedAt` is where the user asked for this one. */
 export function readSourceFile(path: string, namedAt?: Position): SourceFile {
-  return new SourceFile(resolve(path), decodeText(readUserBytes(path, namedAt)));
+  const bytes = readUserBytes(path, namedAt);
+  if (!isDamagedUtf8(bytes)) return new SourceFile(resolve(path), decodeText(bytes));
+  const damaged = new SourceFile(resolve(path), bytes.toString());
+  throw new UserError('this file is UTF-8, but here it has a byte that is not', {
+    position: damaged.positionAt(damaged.text.indexOf('\uFFFD')),
+    fix: 'type the character again, and save the file as UTF-8',
+  });
 }
 
 export function readUserBytes(path: string, namedAt?: Position): Buffer {

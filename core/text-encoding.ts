@@ -14,6 +14,15 @@ export function decodeText(bytes: Buffer, declaredCharset?: string): string {
   return encoding === 'utf-8' ? bytes.toString().replace(/^\uFEFF/, '') : iconv().decode(bytes, encoding);
 }
 
+/** Mostly UTF-8, but not wholly. Read as Windows-1252, each of its accents would turn into two wrong letters. */
+export function isDamagedUtf8(bytes: Buffer): boolean {
+  if (isUtf8(bytes) || bytes.includes(0)) return false;
+  const beyondAscii = bytes.toString().replace(/[\0-\x7f]+/g, '');
+  return (
+    markedEncoding(bytes) === 'utf-8' || beyondAscii.replaceAll('\uFFFD', '').length * 2 >= beyondAscii.length
+  );
+}
+
 function markedEncoding([first, second, third]: Buffer): string | undefined {
   if (first === 0xef && second === 0xbb && third === 0xbf) return 'utf-8';
   if (first === 0xff && second === 0xfe) return 'utf-16le';

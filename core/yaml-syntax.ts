@@ -27,6 +27,9 @@ function explain(problem: YAMLError, source: SourceFile): UserError {
   if (problem.code === 'TAB_AS_INDENT' || /^ *\t/.test(position.lineText)) {
     return mistake('YAML cannot be indented with tabs', 'replace the tabs on this line with spaces');
   }
+  if (/^ *\u00a0|[:-]\u00a0/.test(position.lineText)) {
+    return mistake('this line has a no-break space where YAML needs a plain one', 'type its spaces again');
+  }
   switch (problem.code) {
     case 'DUPLICATE_KEY':
       return mistake(

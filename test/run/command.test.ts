@@ -58,6 +58,12 @@ describe('a mistake', () => {
     ],
     [inTest('request: GET /\nas: admin'), 'a.yaml:4:9', 'add `auth.admin` to the config'],
     [{ 'suites/a.yaml': 'tests:\n\t- name: a' }, 'a.yaml:2:1', 'replace the tabs'],
+    [
+      { 'suites/a.yaml': Buffer.from('suite: Z\xc3\xbcrich\n# caf\xe9', 'latin1') },
+      'a.yaml:2:6',
+      'save the file as UTF-8',
+    ],
+    [{ 'suites/a.yaml': 'suite: a\ntests:\u00a0[]' }, 'a.yaml:2:1', 'no-break space'],
     [{ 'indenture.yaml': 'app: { strat: x }' }, 'indenture.yaml:1:8', 'did you mean `start`?'],
     [
       { 'indenture.yaml': 'app: { start: x }\nbaseUrl: http://127.0.0.1' },
