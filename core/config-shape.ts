@@ -74,6 +74,7 @@ export const configShape = object({
   fixtures: about('Alice files, by name or glob', oneOrMany(text())),
   providers: about('a module with your own formatters, constants and row hooks', text()),
   patterns: about('a module with your own pattern types and expanders', text()),
+  steps: about('a module with your own Gherkin steps', text()),
   suites: about('suite files, by name or glob', oneOrMany(text())),
   isolation: isolationShape,
   timeout: about('how long a test may take', durationShape),

@@ -41,8 +41,11 @@ export function mistakesIn(error: UserError): readonly UserError[] {
   return error instanceof UserErrors ? error.errors : [error];
 }
 
+/** Throws them as one, each only once: a mistake in a background or in the config is met by many tests. */
 export function throwIfAny(errors: readonly UserError[]): void {
-  const [first, ...rest] = errors.flatMap(mistakesIn);
+  const keyOf = ({ position, message }: UserError): string =>
+    [position?.file, position?.line, position?.column, message].join();
+  const [first, ...rest] = new Map(errors.flatMap(mistakesIn).map((error) => [keyOf(error), error])).values();
   if (first) throw rest.length === 0 ? first : new UserErrors([first, ...rest]);
 }
 

@@ -23,15 +23,23 @@ export function describeHtmlPage({ headers, body: { text } }: HttpResponse): str
   const isHtml =
     /<!doctype html|<html[\s>]/i.test(text.slice(0, 2000)) || mediaTypeOf(headers) === 'text/html';
   if (!isHtml || !text.trimStart().startsWith('<')) return undefined;
-  const title = (/<title[^<>]*>([^<]*)<\/title>/i.exec(text) ?? /<h1[^<>]*>([^<]*)<\/h1>/i.exec(text))?.[1]
-    ?.replace(/&(#x[\da-f]{1,5}|#\d{1,6}|[a-z]+);/gi, (entity, name: string) =>
+  const [, markup = ''] =
+    /<title[^<>]*>([^<]*)<\/title>/i.exec(text) ?? /<h1[^<>]*>([^<]*)<\/h1>/i.exec(text) ?? [];
+  const title = visibleText(markup);
+  return title ? `an HTML page titled "${title}"` : 'an HTML page';
+}
+
+/** What a reader sees of markup: no tags, scripts or styles, and single spaces. */
+export function visibleText(markup: string): string {
+  return markup
+    .replace(/<(script|style)\b[^]*?(?:<\/\1>|$)|<!--[^]*?(?:-->|$)|<[/!a-z][^<>]*>/gi, '')
+    .replace(/&(#x[\da-f]{1,5}|#\d{1,6}|[a-z]+);/gi, (entity, name: string) =>
       name.startsWith('#')
         ? String.fromCodePoint(Number(`0${name.slice(1)}`))
         : (ENTITIES.get(name) ?? entity),
     )
     .replace(/\s+/g, ' ')
     .trim();
-  return title ? `an HTML page titled "${title}"` : 'an HTML page';
 }
 
 const PARTIAL_BODIES = {

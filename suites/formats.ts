@@ -16,6 +16,11 @@ const FORMATS: Format[] = [
     recognises: (file) => /\.ya?ml$/i.test(file),
     load: async (file, project) => (await import('./yaml/load-suite.js')).loadYamlSuite(file, project),
   },
+  {
+    name: 'a .feature file',
+    recognises: (file) => /\.feature$/i.test(file),
+    load: async (file, project) => (await import('./gherkin/load-feature.js')).loadFeature(file, project),
+  },
 ];
 
 export const FORMAT_NAMES = FORMATS.map(({ name }) => name).join(', ');

@@ -25,9 +25,9 @@ export interface Project {
 
 export async function openProject(config: Config): Promise<Project> {
   const { settings, folder, file } = config;
-  const { providers, patterns, openapi, isolation = 'test', timeout = DEFAULT_TIMEOUT } = settings;
+  const { providers, patterns, steps, openapi, isolation = 'test', timeout = DEFAULT_TIMEOUT } = settings;
   const fixtures = fixtureFiles(settings.fixtures, file, [folder]);
-  const named = [providers, patterns, openapi].flatMap((path) =>
+  const named = [providers, patterns, steps, openapi].flatMap((path) =>
     path === undefined ? [] : resolve(folder, path),
   );
   const vocabulary =
@@ -36,6 +36,13 @@ export async function openProject(config: Config): Promise<Project> {
       : createVocabulary(await importUserModule(resolve(folder, patterns), file.positionOf(['patterns'])));
   const ownFiles = new Set([file.source.path, ...fixtures.paths, ...named]);
   return { config, fixtures, isolation, timeoutMs: millisecondsOf(timeout), vocabulary, ownFiles };
+}
+
+/** The mistake of a test that needs an API where the project names none. */
+export function missingApi({ config: { settings } }: Project): UserError[] {
+  if (settings.app || settings.baseUrl !== undefined) return [];
+  const fix = 'say how to start it with `app.start` in indenture.yaml, or where it runs with --base-url';
+  return [new UserError('there is no API to test', { fix })];
 }
 
 /** The files under the key `fixtures` of a config or suite. Each name is looked for in the folders, in order. */

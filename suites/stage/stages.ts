@@ -56,7 +56,7 @@ export class Stages {
       const lists = suites.map(({ fixtures }) => fixtures);
       await this.data.build(lists, first.commands, databasePath, options, signal);
     }
-    throwIfAny(distinct(suites.flatMap((suite) => this.#mistakesIn(suite, first, noDatabase))));
+    throwIfAny(suites.flatMap((suite) => this.#mistakesIn(suite, first, noDatabase)));
   }
 
   async close(): Promise<void> {
@@ -78,11 +78,4 @@ export class Stages {
       ),
     ];
   }
-}
-
-/** A mistake in the config, or in a test with examples, is met many times. */
-function distinct(errors: UserError[]): UserError[] {
-  return [
-    ...new Map(errors.map((error) => [JSON.stringify([error.position, error.message]), error])).values(),
-  ];
 }

@@ -13,6 +13,7 @@ import type { TestContext } from '../test.js';
 import { captureFrom, nothingToCapture } from './capture.js';
 import { acceptingEvents } from './events-check.js';
 import type { Step } from './step.js';
+import { judgeUnnamedStatus } from './unnamed-status.js';
 import { RedirectRefused, Visit } from './visit.js';
 
 /** Runs steps in order, up to the first that fails. `given` are the test's own values, as from `examples`. */
@@ -165,17 +166,4 @@ class Attempt {
       this.log.check(verdict, { exchange, line });
     }
   }
-}
-
-/** Leaving out `status` must not let an error through. */
-function judgeUnnamedStatus(status: number, failsFrom: number): Verdict {
-  const message = 'is an error, and the step expects no `status`';
-  return {
-    description: failsFrom === 500 ? 'The status is no server error' : 'The status is no error',
-    origin: ['request'],
-    failures:
-      status < failsFrom
-        ? []
-        : [{ subject: 'status', path: '', message, expected: `below ${failsFrom}`, actual: String(status) }],
-  };
 }

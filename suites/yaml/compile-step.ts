@@ -110,7 +110,7 @@ function partsOf(fields: NonNullable<StepSetting['multipart']>, path: Path, sour
   return Object.entries(fields).flatMap(([name, values]) =>
     asList(values).map((value): PartPlan => {
       if (!isPlainObject(value)) return { name, value };
-      const file = source.locate(value.file);
+      const file = source.files.locate(value.file);
       source.attempt([...path, name, 'file'], () => readUserBytes(file));
       return { name, file, contentType: value.type ?? mediaTypeOfFile(file) };
     }),

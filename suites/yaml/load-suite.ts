@@ -8,7 +8,7 @@ import { asList } from '../../core/shape.js';
 import { readSourceFile } from '../../core/source-file.js';
 import { fill, splitPlaceholders, type TemplateObject } from '../../core/template.js';
 import { YamlFile } from '../../core/yaml-file.js';
-import { fixtureFiles, type Project } from '../project.js';
+import { fixtureFiles, missingApi, type Project } from '../project.js';
 import { runSteps } from '../steps/run-steps.js';
 import type { Step } from '../steps/step.js';
 import type { Suite, Test } from '../test.js';
@@ -43,10 +43,17 @@ export async function loadYamlSuite(path: string, project: Project): Promise<Sui
   const fixtures =
     suite.fixtures === undefined
       ? undefined
-      : source.attempt([], () => fixtureFiles(suite.fixtures, file, source.folders));
+      : source.attempt([], () => fixtureFiles(suite.fixtures, file, source.files.folders));
   throwIfAny(source.mistakes);
   const name = String(suite.suite ?? basename(path, extname(path)));
-  return { name, file: path, isolation, fixtures: fixtures ?? project.fixtures, tests, reads: source.reads };
+  return {
+    name,
+    file: path,
+    isolation,
+    fixtures: fixtures ?? project.fixtures,
+    tests,
+    reads: source.files.reads,
+  };
 }
 
 /** A test of one step may write it inline. */
@@ -89,7 +96,10 @@ async function compileTest(written: WrittenTest, source: SuiteSource): Promise<T
     return {
       ...shared,
       name: test.examples ? nameOfExample(String(test.name), example, index) : String(test.name),
-      verify: (setting) => verifyTest(written, { example, path: examplePath }, source, setting),
+      verify: (setting) => [
+        ...missingApi(source.project),
+        ...verifyTest(written, { example, path: examplePath }, source, setting),
+      ],
       run: (context) => runSteps(steps, context, example),
     };
   });

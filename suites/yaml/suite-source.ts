@@ -1,24 +1,21 @@
-import { existsSync } from 'node:fs';
-import { dirname, resolve } from 'node:path';
 import { UserError } from '../../core/errors.js';
 import type { Path } from '../../core/path.js';
 import { readSourceFile } from '../../core/source-file.js';
 import type { Spot, YamlFile } from '../../core/yaml-file.js';
 import type { CompileContext } from '../../matchers/expectation.js';
 import type { Project } from '../project.js';
+import { SuiteFiles } from '../suite-files.js';
 
 /** A YAML suite while it is compiled: it gathers the mistakes, so that one does not hide the next. */
 export class SuiteSource {
   readonly mistakes: UserError[] = [];
-  readonly reads: string[] = [];
-  /** Where the suite's paths start: beside it, or else beside the config. */
-  readonly folders: string[];
+  readonly files: SuiteFiles;
 
   constructor(
     readonly file: YamlFile,
     readonly project: Project,
   ) {
-    this.folders = [dirname(file.source.path), project.config.folder];
+    this.files = new SuiteFiles(file.source.path, project);
   }
 
   refuse(path: Path, message: string, details?: Spot & { fix?: string | undefined }): void {
@@ -37,14 +34,6 @@ export class SuiteSource {
     }
   }
 
-  /** The absolute path of a file that the suite names. */
-  locate(name: string): string {
-    const candidates = this.folders.map((folder) => resolve(folder, name));
-    const path = candidates.find((candidate) => existsSync(candidate)) ?? candidates[0] ?? name;
-    this.reads.push(path);
-    return path;
-  }
-
   /** What the matchers need to compile the expectation at `base`. */
   contextAt(base: Path, isGraphql: boolean): CompileContext {
     return {
@@ -52,7 +41,7 @@ export class SuiteSource {
       isGraphql,
       report: (mistake) => this.refuse([...base, ...mistake.path], mistake.message, mistake),
       readFile: (name, origin) => {
-        const source = this.attempt([...base, ...origin], () => readSourceFile(this.locate(name)));
+        const source = this.attempt([...base, ...origin], () => readSourceFile(this.files.locate(name)));
         return (
           source && {
             text: source.text,

@@ -25,12 +25,7 @@ export function verifyTest(
   source: SuiteSource,
   { variables: ofStage, noDatabase }: Setting,
 ): UserError[] {
-  const { file, project } = source;
-  const { app, baseUrl } = project.config.settings;
-  if (!app && baseUrl === undefined) {
-    const fix = 'say how to start it with `app.start` in indenture.yaml, or where it runs with --base-url';
-    return [new UserError('there is no API to test', { fix })];
-  }
+  const { file } = source;
   const mistakes = unknownPlaceholders(example, file, examplePath, ofStage);
   if (mistakes.length > 0) return mistakes;
 
