@@ -5,6 +5,7 @@ import { UserError } from '../core/errors.js';
 import { formatUserError } from '../reporters/terminal/user-error.js';
 import { addDocsCommand } from './docs.js';
 import { EXIT } from './exit-codes.js';
+import { addMutateCommand } from './mutate.js';
 import { addReportCommand } from './report.js';
 import { addRunCommand } from './run.js';
 import { addSeedCommand } from './seed.js';
@@ -17,6 +18,7 @@ const { version, description } = createRequire(import.meta.url)('../../package.j
 const program = new Command('indenture').description(description).version(version).exitOverride();
 addRunCommand(program);
 addSeedCommand(program);
+addMutateCommand(program);
 addReportCommand(program);
 addDocsCommand(program);
 

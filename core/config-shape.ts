@@ -66,6 +66,17 @@ const identityShape = object(
 );
 export type IdentitySetting = ValueOf<typeof identityShape>;
 
+const ignoredMutantShape = object(
+  {
+    operation: about('a method and a path template, such as GET /events/{id}', text()),
+    path: about('a place in the response, such as hydra:member[*].title', text()),
+    operator: about('the kind of change', text()),
+    reason: about('why no test needs to notice', text({ title: 'a reason', pattern: '\\S' })),
+  },
+  ['reason'],
+);
+export type IgnoredMutantSetting = ValueOf<typeof ignoredMutantShape>;
+
 export const configShape = object({
   name: about('the name of the run in reports', text()),
   app: about('how to start the API', appShape),
@@ -85,6 +96,10 @@ export const configShape = object({
     environment: about('an exported Postman environment', text()),
     globals: about('exported Postman globals', text()),
     variables: about('more environment variables, which may hold placeholders', map(scalar)),
+  }),
+  mutate: object({
+    source: about('the files that `mutate --source` changes; !glob leaves some out', oneOrMany(text())),
+    ignore: about('response mutants that no test needs to notice', list(ignoredMutantShape)),
   }),
   insecure: about('accept any TLS certificate', boolean),
   report: object({

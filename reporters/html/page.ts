@@ -10,7 +10,8 @@ export interface Page {
   body: Content;
 }
 
-const hashOf = (source: string): string => `'sha256-${createHash('sha256').update(source).digest('base64')}'`;
+export const hashOf = (source: string): string =>
+  `'sha256-${createHash('sha256').update(source).digest('base64')}'`;
 
 /** One standalone file. Its policy lets the browser load nothing, and run only the page's own script. */
 export function page({ title, styles, script, body }: Page): string {
