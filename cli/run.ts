@@ -8,6 +8,7 @@ import { brandingOf } from '../reporters/branding.js';
 import { RunProgress } from '../reporters/terminal/run-progress.js';
 import { formatRunSummary, formatWrittenFiles } from '../reporters/terminal/run-summary.js';
 import { clearReports, writeReports } from '../reporters/write-reports.js';
+import type { NewmanOptions } from '../suites/postman/options.js';
 import { openProject } from '../suites/project.js';
 import { findSuites } from '../suites/run/find-suites.js';
 import { runSuites } from '../suites/run/run-suites.js';
@@ -23,14 +24,16 @@ import {
 } from './common-options.js';
 import { EXIT } from './exit-codes.js';
 import { Interruption } from './interruption.js';
+import { addNewmanOptions, refuseUnusedNewmanOptions } from './newman-options.js';
 import { addReporterOption, type ReporterOptions } from './reporter-option.js';
 
-interface RunFlags extends CommonOptions, DataOptions, ReporterOptions {
+interface RunFlags extends CommonOptions, DataOptions, ReporterOptions, NewmanOptions {
   grep?: RegExp;
   tag?: string[];
   workers?: number;
   baseUrl?: string;
   bail?: boolean;
+  insecure?: boolean;
   minCoverage?: number;
 }
 
@@ -38,7 +41,8 @@ const EXAMPLES = `
 Examples:
   indenture run
   indenture run suites/events.yaml:12
-  indenture run --tag sales --workers 2 --reporter html,junit`;
+  indenture run --tag sales --workers 2 --reporter html,junit
+  indenture run shop.postman_collection.json -e staging.postman_environment.json -d users.csv`;
 
 export function addRunCommand(program: Command): void {
   const command = addCommand(program, 'run')
@@ -49,17 +53,21 @@ export function addRunCommand(program: Command): void {
     .option('--workers <n>', 'how many stages run side by side', wholeNumberFrom(1))
     .option('--base-url <url>', "test an API that already runs, instead of starting the config's app")
     .option('--bail', 'stop after the first failure')
+    .option('-k, --insecure', 'accept any TLS certificate')
     .option(
       '--min-coverage <percent>',
       "fail when less of the OpenAPI contract's responses were seen",
       percentage,
     );
-  addReporterOption(addDataOptions(command)).addHelpText('after', EXAMPLES).action(run);
+  addNewmanOptions(addReporterOption(addDataOptions(command)))
+    .addHelpText('after', EXAMPLES)
+    .action(run);
 }
 
 async function run(paths: string[], flags: RunFlags): Promise<void> {
   clearReports(flags.out);
   const config = withBaseUrl(loadConfig(flags.config), flags.baseUrl);
+  if (flags.insecure) config.settings.insecure = true;
   const secrets = new Secrets(config.settings.redact);
   try {
     process.exitCode = await runAndReport(await chosenSuites(config, paths, flags), config, flags, secrets);
@@ -68,18 +76,16 @@ async function run(paths: string[], flags: RunFlags): Promise<void> {
   }
 }
 
-async function chosenSuites(
-  config: Config,
-  paths: string[],
-  { grep, tag, minCoverage }: RunFlags,
-): Promise<Suite[]> {
+async function chosenSuites(config: Config, paths: string[], flags: RunFlags): Promise<Suite[]> {
+  const { grep, tag, folder, minCoverage } = flags;
   if (minCoverage !== undefined && config.settings.openapi === undefined) {
     throw new UserError('--min-coverage needs a contract', {
       fix: 'name an OpenAPI document under `openapi` in the config',
     });
   }
-  const { suites, lines } = await findSuites(await openProject(config), paths);
-  const chosen = selectTests(suites, { grep, tags: tag, lines });
+  const { suites, lines } = await findSuites(await openProject(config, flags), paths);
+  if (!suites.some(({ sequence }) => sequence)) refuseUnusedNewmanOptions(flags);
+  const chosen = selectTests(suites, { grep, tags: tag, folders: folder, lines });
   if (chosen.length > 0) return chosen;
   const hasTests = suites.some(({ tests }) => tests.length > 0);
   throw new UserError(

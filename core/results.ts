@@ -45,6 +45,9 @@ export interface Summary {
 
 export type TestStatus = 'passed' | 'failed' | 'skipped' | 'known-bug';
 
+/** The tag of a Postman request whose scripts asserted nothing. */
+export const NO_ASSERTIONS = 'no-assertions';
+
 export interface TestResult {
   suite: string;
   name: string;

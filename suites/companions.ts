@@ -23,6 +23,8 @@ export class Companions {
   }
 
   async close(): Promise<void> {
-    await Promise.all(Array.from(this.#made.values(), (companion) => companion.close()));
+    const made = [...this.#made.values()];
+    this.#made.clear();
+    await Promise.all(made.map((companion) => companion.close()));
   }
 }

@@ -1,3 +1,4 @@
+import { isCollectionFile } from './postman/recognise.js';
 import type { Project } from './project.js';
 import type { Suite } from './test.js';
 
@@ -20,6 +21,12 @@ const FORMATS: Format[] = [
     name: 'a .feature file',
     recognises: (file) => /\.feature$/i.test(file),
     load: async (file, project) => (await import('./gherkin/load-feature.js')).loadFeature(file, project),
+  },
+  {
+    name: 'a Postman collection',
+    recognises: isCollectionFile,
+    load: async (file, project) =>
+      (await import('./postman/load-collection.js')).loadCollection(file, project),
   },
 ];
 

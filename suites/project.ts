@@ -7,6 +7,7 @@ import { asList } from '../core/shape.js';
 import { importUserModule } from '../core/user-module.js';
 import type { YamlFile } from '../core/yaml-file.js';
 import { createVocabulary, type Vocabulary } from '../matchers/pattern/vocabulary.js';
+import type { NewmanOptions } from './postman/options.js';
 import type { FixtureFiles } from './test.js';
 
 const DEFAULT_TIMEOUT = '30s';
@@ -21,9 +22,10 @@ export interface Project {
   vocabulary: Vocabulary | undefined;
   /** The config and the files that it names, which are no suites wherever they lie. */
   ownFiles: Set<string>;
+  newman: NewmanOptions;
 }
 
-export async function openProject(config: Config): Promise<Project> {
+export async function openProject(config: Config, newman: NewmanOptions = {}): Promise<Project> {
   const { settings, folder, file } = config;
   const { providers, patterns, steps, openapi, isolation = 'test', timeout = DEFAULT_TIMEOUT } = settings;
   const fixtures = fixtureFiles(settings.fixtures, file, [folder]);
@@ -35,7 +37,7 @@ export async function openProject(config: Config): Promise<Project> {
       ? undefined
       : createVocabulary(await importUserModule(resolve(folder, patterns), file.positionOf(['patterns'])));
   const ownFiles = new Set([file.source.path, ...fixtures.paths, ...named]);
-  return { config, fixtures, isolation, timeoutMs: millisecondsOf(timeout), vocabulary, ownFiles };
+  return { config, fixtures, isolation, timeoutMs: millisecondsOf(timeout), vocabulary, ownFiles, newman };
 }
 
 /** The mistake of a test that needs an API where the project names none. */

@@ -53,7 +53,7 @@ export interface Test {
   /** Finds what would stop the test on any stage, such as an unknown fixture, before an app is started. */
   verify?(setting: Setting): UserError[];
   /** Set-up, after the reset, that does not count towards the test's time. */
-  prepare?(context: PreparationContext): Promise<void>;
+  prepare?: ((context: PreparationContext) => Promise<void>) | undefined;
   /** Writes what happens to the log. It throws only for a broken set-up or to stop the run. */
   run(context: TestContext): Promise<void>;
 }

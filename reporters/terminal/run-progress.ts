@@ -1,5 +1,5 @@
 import { formatDuration } from '../../core/duration.js';
-import type { TestResult } from '../../core/results.js';
+import { NO_ASSERTIONS, type TestResult } from '../../core/results.js';
 import { counted } from '../wording.js';
 import { colorsFor, isLive, oneLine } from './style.js';
 
@@ -34,7 +34,10 @@ export class RunProgress {
     this.#ended += 1;
     if (test.status === 'failed') this.#failed += 1;
     const [mark, note] = {
-      passed: [green('✓'), formatDuration(test.durationMs)],
+      passed: [
+        green('✓'),
+        formatDuration(test.durationMs) + (test.tags?.includes(NO_ASSERTIONS) ? ', no assertions' : ''),
+      ],
       failed: [red('✗'), formatDuration(test.durationMs)],
       skipped: [dim('-'), test.skipReason === undefined ? 'skipped' : `skipped: ${test.skipReason}`],
       'known-bug': [yellow('!'), `known bug ${test.bug ?? ''}`],

@@ -17,6 +17,12 @@ export async function contractOf(
   const { openapi } = config.settings;
   if (openapi === undefined) return undefined;
   const namedAt = config.file.positionOf(['openapi']);
+  if (stage.baseUrl === '') {
+    throw new UserError('a contract needs to know which API it is about', {
+      position: namedAt,
+      fix: 'set `app` or `baseUrl`, or pass --base-url',
+    });
+  }
   const fetchText = async (url: string): Promise<string> => {
     const inTime = AbortSignal.any([signal, AbortSignal.timeout(TIME_TO_ANSWER_MS)]);
     const { response } = await stage.send({ method: 'GET', url, headers: { Accept: ACCEPT } }, inTime);

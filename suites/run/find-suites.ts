@@ -36,7 +36,8 @@ export async function findSuites(project: Project, paths: readonly string[]): Pr
   }
   // A suite's fixtures and expected responses may lie beside it.
   const read = new Set(suites.flatMap((suite) => [...suite.fixtures.paths, ...suite.reads]));
-  throwIfAny([...mistakes].filter(([file]) => !read.has(file)).map(([, error]) => error));
+  // Collections that share a broken environment all throw the one error.
+  throwIfAny([...new Set([...mistakes].filter(([file]) => !read.has(file)).map(([, error]) => error))]);
   return { suites, lines };
 }
 

@@ -43,29 +43,29 @@ export async function runSuites(
   config: Config,
   options: RunOptions,
 ): Promise<RunOutcome> {
-  const { secrets, signal, progress, seed, now } = options;
+  const { secrets, signal, progress, seed, now, workers = defaultWorkerCount(config.settings) } = options;
   const [startedAt, started] = [new Date().toISOString(), performance.now()];
   const revision = revisionOf(config.folder);
-  const dispatcher = new Dispatcher(jobsOf(suites));
   const stages = new Stages(config, secrets);
+  const dispatcher = new Dispatcher(jobsOf(suites), workers, stages.janitor);
   // Every worker listens.
   setMaxListeners(0, signal);
   let contract: Contract | undefined;
   let error: unknown;
   try {
     contract = await setUp(stages, suites, dispatcher, config, options);
-    progress.starting(suites.flatMap(({ tests }) => tests).length, stages.all.length);
+    progress.starting(expectedCount(suites), stages.all.length);
     const keep = (result: TestResult): TestResult => {
       const concealed = concealTest(result, secrets, config.settings.report?.bodies);
       progress.testEnded(concealed);
       return concealed;
     };
-    await dispatcher.run(stages, { contract, bail: options.bail, signal, keep });
+    await dispatcher.run(stages, { contract, secrets, bail: options.bail, signal, keep });
   } catch (thrown) {
     if (!signal.aborted && dispatcher.results.length === 0) throw thrown;
     if (!signal.aborted) error = thrown;
   } finally {
-    await stages.close();
+    await dispatcher.close().finally(() => stages.close());
   }
 
   const tests = dispatcher.results;
@@ -94,16 +94,22 @@ export async function runSuites(
   return { results: redactResults(results, secrets), error };
 }
 
+function expectedCount(suites: readonly Suite[]): number {
+  return suites.reduce((count, { tests, sequence }) => count + tests.length * (sequence?.iterations ?? 1), 0);
+}
+
 async function setUp(
   stages: Stages,
   suites: readonly Suite[],
-  { jobs }: Dispatcher,
+  dispatcher: Dispatcher,
   config: Config,
   options: RunOptions,
 ): Promise<Contract | undefined> {
-  const { signal, progress, workers = defaultWorkerCount(config.settings) } = options;
+  const { signal, progress } = options;
+  const { jobs, workerCount } = dispatcher;
+  dispatcher.warmUp();
   progress.preparing('Preparing the data');
-  await stages.prepare(suites, Math.min(workers, jobs.length), options, signal);
+  await stages.prepare(suites, workerCount, options, signal);
   progress.preparing('Starting the app');
   const firstData = jobs.slice(0, stages.all.length).map(({ suite }) => stages.data.of(suite.fixtures));
   await allSettledOrThrow(stages.all.map((stage, index) => stage.start(firstData[index], signal)));

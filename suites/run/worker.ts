@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { formatDuration } from '../../core/duration.js';
 import type { Json } from '../../core/json.js';
+import type { Secrets } from '../../core/redaction/secrets.js';
 import type { TestResult } from '../../core/results.js';
 import type { Companions } from '../companions.js';
 import type { Contract } from '../contract.js';
@@ -24,17 +25,20 @@ export interface Job {
 export interface Dispatch {
   data: DataSets;
   contract: Contract | undefined;
+  secrets: Secrets;
   /** Aborted when the run is interrupted: the running test is dropped. */
   signal: AbortSignal;
   /** Whether a further test may start. */
   mayGoOn(): boolean;
   hasMoreJobs(): boolean;
-  report(job: Job, result: TestResult): void;
+  report(job: Job, test: Test, result: TestResult): void;
 }
 
 /** What the tests of one job share. */
 interface JobState {
   job: Job;
+  /** The tests that have not had their turn yet. */
+  waiting: Iterator<Test, void>;
   isReset: boolean;
   captures: Map<string, Json>;
 }
@@ -48,40 +52,48 @@ export class Worker {
   ) {}
 
   async run(job: Job): Promise<void> {
-    const state: JobState = { job, isReset: false, captures: new Map() };
-    for (const test of job.tests) {
-      if (!this.dispatch.mayGoOn()) return;
-      if (test.skip === undefined) await this.#runTest(test, state);
-      else this.dispatch.report(job, resultOf(job.suite, test, new TestLog(), 0));
-    }
+    const waiting = (job.suite.sequence?.turns(job.tests) ?? job.tests)[Symbol.iterator]();
+    const state: JobState = { job, waiting, isReset: false, captures: new Map() };
+    let test = nextOf(waiting);
+    while (test && this.dispatch.mayGoOn()) test = await this.#runTest(test, state);
   }
 
-  async #runTest(test: Test, state: JobState): Promise<void> {
-    const { job } = state;
+  /** Gives the test that follows, which in a sequence only this one's end can tell. */
+  async #runTest(test: Test, state: JobState): Promise<Test | undefined> {
+    const { job, waiting } = state;
     const log = new TestLog();
     let durationMs = 0;
+    const report = (): void => this.dispatch.report(job, test, resultOf(job.suite, test, log, durationMs));
+    if (test.skip !== undefined) {
+      report();
+      return nextOf(waiting);
+    }
     try {
-      await this.#getReady(state);
+      await this.#getReady(test, state);
       durationMs = await this.#runInTime(test, log, state.captures);
     } catch (error) {
       if (error instanceof RunStopper) {
         log.failSetUp(error.message, { line: test.line, output: error.output });
-        this.dispatch.report(job, resultOf(job.suite, test, log, durationMs));
+        report();
       }
       log.failOn(error, test.line);
     }
-    if (this.dispatch.signal.aborted) return;
-    if (test === job.tests.at(-1) && !this.dispatch.hasMoreJobs()) await sleep(LAST_BREATH_MS);
+    if (this.dispatch.signal.aborted) return undefined;
+    const following = nextOf(waiting);
+    if (!following && !this.dispatch.hasMoreJobs()) await sleep(LAST_BREATH_MS);
     await this.#lookAfterApp(log);
     this.#checkContract(test, log);
-    this.dispatch.report(job, resultOf(job.suite, test, log, durationMs));
+    report();
+    return following;
   }
 
-  async #getReady(state: JobState): Promise<void> {
-    const { data, signal } = this.dispatch;
-    if (state.isReset) return this.stage.resume(signal);
-    await this.stage.reset(data.of(state.job.suite.fixtures), signal);
+  async #getReady(test: Test, state: JobState): Promise<void> {
+    const { stage, companions } = this;
+    const { data, secrets, signal } = this.dispatch;
+    if (state.isReset) await stage.resume(signal);
+    else await stage.reset(data.of(state.job.suite.fixtures), signal);
     state.isReset = true;
+    await test.prepare?.({ stage, companions, secrets, signal });
   }
 
   /** Gives how long the test took. */
@@ -139,4 +151,9 @@ export class Worker {
         log.check(verdict, { exchange: position, line: log.exchangeLines[position] });
     }
   }
+}
+
+function nextOf(tests: Iterator<Test, void>): Test | undefined {
+  const { done, value } = tests.next();
+  return done ? undefined : value;
 }

@@ -13,6 +13,9 @@ export interface Stage extends Transport {
   /** Whether the URL is on the app or on one of its services. */
   owns(url: string): boolean;
 
+  /** `send` calls it. A format with an HTTP client of its own must, before its next request. */
+  guardAgainstWrongDatabase(exchange: Exchange): Promise<void>;
+
   /** Reads from the stage's database. The parameters are bound to `@p0`, `@p1` and so on. */
   query(sql: string, parameters: readonly Json[]): JsonObject[];
 

@@ -1,0 +1,92 @@
+import { createRequire } from 'node:module';
+
+// Newman comes without types. These name the little that is used of it and of postman-runtime.
+
+export interface Pair {
+  key: string | null;
+  value: unknown;
+  disabled?: boolean;
+}
+
+interface List<Member> {
+  all(): Member[];
+}
+
+export interface SdkRequest {
+  method: string;
+  url: { toString(forceProtocol?: boolean): string };
+  headers: List<Pair>;
+  body?: {
+    mode?: string;
+    disabled?: boolean;
+    raw?: unknown;
+    urlencoded?: List<Pair>;
+    formdata?: List<Pair & { type?: string; src?: unknown; contentType?: string }>;
+    graphql?: { query?: unknown; variables?: unknown; operationName?: unknown };
+  };
+}
+
+export interface SdkResponse {
+  code: number;
+  status?: string;
+  headers: List<Pair>;
+  /** Already decompressed. */
+  stream?: Buffer;
+  responseTime: number;
+}
+
+/** One request on the wire. There are several where a redirect was followed. */
+export interface Hop {
+  request?: { method: string; href: string; headers?: Pair[] };
+  response?: { statusCode: number; headers?: Pair[] };
+}
+
+export interface Cursor {
+  position: number;
+  iteration: number;
+  /** Set for what a script does, such as `pm.sendRequest`. */
+  scriptId?: string;
+}
+
+/** An error of the sandbox is a plain map. */
+export interface Fault {
+  name?: string;
+  message?: string;
+  code?: string;
+}
+
+export interface RequestEvent {
+  cursor: Cursor;
+  request: SdkRequest;
+  response?: SdkResponse;
+  history?: { execution?: { data?: Hop[] } };
+}
+
+export interface Run {
+  state: Record<'environment' | 'globals' | 'collectionVariables' | '_variables', { values: List<Pair> }>;
+  options: { fileResolver: unknown };
+  requester: { options: { maxResponseSize?: number } };
+  host: { dispose(): void };
+}
+
+interface Events {
+  start: { run: Run };
+  beforeItem: { cursor: Cursor };
+  request: RequestEvent;
+  assertion: { assertion: unknown; skipped?: boolean };
+  script: unknown;
+  exception: { error: Fault | string | undefined };
+  console: { messages: unknown[] };
+}
+
+export interface Emitter {
+  on<Name extends keyof Events>(
+    name: Name,
+    listener: (fault: Fault | null, event: Events[Name]) => void,
+  ): this;
+  removeAllListeners(): this;
+}
+
+export const newman = createRequire(import.meta.url)('newman') as {
+  run(options: Record<string, unknown>, done: (fault: Fault | null) => void): Emitter;
+};

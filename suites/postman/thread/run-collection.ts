@@ -1,0 +1,135 @@
+import { format } from 'node:util';
+import { MAX_BODY_BYTES } from '../../http/decode-body.js';
+import type { Answer, ChangedVariable, Order, Outcome, Report, Turn } from '../protocol.js';
+import { exchangesOf } from './exchanges.js';
+import { newman, type Emitter, type Fault, type Run } from './newman.js';
+import { uploadReader } from './uploads.js';
+
+const MAX_OUTPUT_LENGTH = 20_000;
+
+export interface Channel {
+  ask(report: Report): Answer;
+  /** The last report, which gets no answer. */
+  finish(report: Report): void;
+}
+
+/** Has Newman run a collection, and reports each step. What Newman cannot start ends the thread. */
+export function runCollection(order: Order, channel: Channel): void {
+  if (order.isAppLocal) bypassProxyOnLoopback();
+  let listener: RunListener | undefined;
+  const options = {
+    collection: order.collection,
+    environment: { values: order.environment },
+    globals: { values: order.globals },
+    iterationData: order.rows,
+    iterationCount: order.iterations,
+    timeoutRequest: order.requestTimeoutMs,
+    delayRequest: order.delayMs,
+    ...(order.insecure && { insecure: true }),
+    // These two are the worker's to decide, whatever a .newmanrc says.
+    bail: false,
+    folder: '',
+  };
+  const emitter = newman.run(options, (fault) => {
+    if (listener && !fault) return listener.finish();
+    // Thrown from here, it would be caught by Newman.
+    setImmediate(() => {
+      throw new Error(fault?.message ?? 'the run did not start');
+    });
+  });
+  emitter.on('start', (_fault, { run }) => {
+    // Newman's own listeners build its summary, which would hold every response until the end.
+    listener = new RunListener(emitter.removeAllListeners(), run, order, channel);
+  });
+}
+
+function bypassProxyOnLoopback(): void {
+  const { NO_PROXY, no_proxy } = process.env;
+  const hosts = [NO_PROXY, no_proxy].find(Boolean);
+  if (hosts !== '*') process.env.NO_PROXY = [hosts, '127.0.0.1,localhost,::1'].filter(Boolean).join(',');
+}
+
+/** Sorts Newman's events into turns. */
+class RunListener {
+  readonly #run: Run;
+  readonly #channel: Channel;
+  readonly #reportedValues = new Map<string, string>();
+  #changed: ChangedVariable[] = [];
+  #outcome: Outcome = { assertions: [], problems: [], output: '' };
+  #wasSent = false;
+
+  constructor(emitter: Emitter, run: Run, order: Order, channel: Channel) {
+    this.#run = run;
+    this.#channel = channel;
+    // Newman has no options for these two.
+    run.requester.options.maxResponseSize = MAX_BODY_BYTES;
+    run.options.fileResolver = uploadReader(order.uploads, (problem) => this.#addProblem(problem));
+
+    emitter
+      .on('beforeItem', (_fault, { cursor }) => {
+        channel.ask(this.#boundary({ item: cursor.position, iteration: cursor.iteration }));
+      })
+      .on('request', (fault, event) => {
+        const isFromScript = event.cursor.scriptId !== undefined;
+        this.#wasSent ||= !isFromScript;
+        for (const exchange of exchangesOf(event, fault, order.requestTimeoutMs))
+          channel.ask({ type: 'exchange', exchange, isFromScript, variables: this.#changed.splice(0) });
+      })
+      .on('assertion', (fault, { assertion, skipped = false }) => {
+        const error = fault ? (fault.message ?? 'it failed') : undefined;
+        const isSkipped = skipped && !fault;
+        this.#outcome.assertions.push({
+          name: String(assertion),
+          isSkipped,
+          error,
+          isAfterRequest: this.#wasSent,
+        });
+      })
+      .on('script', (fault) => {
+        if (fault) this.#addScriptFault(fault);
+        this.#noteChangedVariables();
+      })
+      // An error in a callback comes only here. Newman passes over it, and so over the assertions after it.
+      .on('exception', (_fault, { error }) => this.#addScriptFault(error))
+      .on('console', (_fault, { messages }) => {
+        const line = `${format(...messages)}\n`;
+        // A line is kept whole or not at all: half a secret would not be masked.
+        if (this.#outcome.output.length + line.length <= MAX_OUTPUT_LENGTH) this.#outcome.output += line;
+      });
+  }
+
+  finish(): void {
+    this.#channel.finish(this.#boundary(undefined));
+    this.#run.host.dispose();
+  }
+
+  #boundary(next: Turn | undefined): Report {
+    const ended = this.#outcome;
+    this.#outcome = { assertions: [], problems: [], output: '' };
+    this.#wasSent = false;
+    return { type: 'boundary', ended, next, variables: this.#changed.splice(0) };
+  }
+
+  #addScriptFault(fault: Fault | string | undefined): void {
+    const { name, message = 'no reason is given' } = typeof fault === 'object' ? fault : { message: fault };
+    const script = this.#wasSent ? 'test' : 'pre-request';
+    this.#addProblem(`the ${script} script failed: ${name ?? 'Error'}: ${message}`);
+  }
+
+  /** Some are told by two events. */
+  #addProblem(problem: string): void {
+    if (!this.#outcome.problems.includes(problem)) this.#outcome.problems.push(problem);
+  }
+
+  #noteChangedVariables(): void {
+    for (const scope of ['environment', 'globals', 'collectionVariables', '_variables'] as const) {
+      for (const { key, value } of this.#run.state[scope].values.all()) {
+        if (key === null || !['string', 'number'].includes(typeof value)) continue;
+        const [place, text] = [`${scope}.${key}`, String(value)];
+        if (this.#reportedValues.get(place) === text || text.includes('{{')) continue;
+        this.#reportedValues.set(place, text);
+        this.#changed.push([key, text]);
+      }
+    }
+  }
+}
