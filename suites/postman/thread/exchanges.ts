@@ -10,7 +10,7 @@ import {
   type HttpRequest,
   type HttpResponse,
 } from '../../../core/exchange.js';
-import { own, setOwn, stringifyJson, tryParseJson } from '../../../core/json.js';
+import { own, setOwn } from '../../../core/json.js';
 import { plainText } from '../../../core/postman-parts.js';
 import { explain } from '../../http/client.js';
 import { BODY_TOO_LARGE, decodeBody } from '../../http/decode-body.js';
@@ -33,14 +33,12 @@ export function exchangesOf(event: RequestEvent, fault: Fault | null, timeoutMs:
   const last: Exchange =
     response && !fault
       ? { request, response: responseOf(response), durationMs: response.responseTime }
-      : { request, error: reasonOf(fault ?? {}, request.url, timeoutMs), durationMs: 0 };
+      : { request, error: reasonOf(fault ?? {}, timeoutMs), durationMs: 0 };
   return [...redirects, last];
 }
 
-function reasonOf(fault: Fault, url: string, timeoutMs: number): string {
+function reasonOf(fault: Fault, timeoutMs: number): string {
   const { code = '', message = 'no response came' } = fault;
-  const [unset] = /\{\{[^{}]+\}\}/.exec(/^(\w+:\/\/)?[^/]*/.exec(url)?.[0] ?? '') ?? [];
-  if (unset) return `${unset} has no value: set it with --env-var or in an environment`;
   if (code.endsWith('TIMEDOUT')) return `no response came within ${formatDuration(timeoutMs)}`;
   if (message.includes('Maximum response size')) return BODY_TOO_LARGE;
   if (message === 'aborted') return 'the connection was closed before the whole body came';
@@ -91,13 +89,10 @@ function contentOf({ body }: SdkRequest): Pick<HttpRequest, 'body' | 'parts'> {
       };
     case 'graphql': {
       const { query, operationName, variables } = body.graphql ?? {};
-      const values = tryParseJson(plainText(variables));
-      const content = {
-        query: plainText(query),
-        ...(typeof operationName === 'string' && { operationName }),
-        ...(values !== undefined && { variables: values }),
-      };
-      return { body: textBody(stringifyJson(content)) };
+      const start = JSON.stringify({ query, operationName }).slice(0, -1);
+      // Newman puts the variables in as they are written, even where they are no JSON.
+      const values = plainText(variables);
+      return { body: textBody(values === '' ? `${start}}` : `${start},"variables":${values}}`) };
     }
     default:
       return body.mode === 'file' ? { body: UNREAD_BODY } : {};

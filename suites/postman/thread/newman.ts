@@ -72,10 +72,11 @@ export interface Run {
 interface Events {
   start: { run: Run };
   beforeItem: { cursor: Cursor };
+  beforeRequest: { request: SdkRequest };
   request: RequestEvent;
   assertion: { assertion: unknown; skipped?: boolean };
   script: unknown;
-  exception: { error: Fault | string | undefined };
+  exception: { error: unknown };
   console: { messages: unknown[] };
 }
 

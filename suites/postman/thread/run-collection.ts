@@ -6,6 +6,7 @@ import { newman, type Emitter, type Fault, type Run } from './newman.js';
 import { uploadReader } from './uploads.js';
 
 const MAX_OUTPUT_LENGTH = 20_000;
+const PLACEHOLDER_IN_HOST = /^(?:\w+:\/\/)?[^/?]*?(\{\{[^{}]+\}\})/;
 
 export interface Channel {
   ask(report: Report): Answer;
@@ -31,15 +32,19 @@ export function runCollection(order: Order, channel: Channel): void {
     folder: '',
   };
   const emitter = newman.run(options, (fault) => {
-    if (listener && !fault) return listener.finish();
-    // Thrown from here, it would be caught by Newman.
-    setImmediate(() => {
-      throw new Error(fault?.message ?? 'the run did not start');
-    });
+    if (listener && !fault) listener.finish();
+    else endThread(fault?.message ?? 'the run did not start');
   });
   emitter.on('start', (_fault, { run }) => {
     // Newman's own listeners build its summary, which would hold every response until the end.
     listener = new RunListener(emitter.removeAllListeners(), run, order, channel);
+  });
+}
+
+/** Thrown at once, the error would be caught by Newman. */
+function endThread(reason: string): void {
+  setImmediate(() => {
+    throw new Error(reason);
   });
 }
 
@@ -65,9 +70,15 @@ class RunListener {
     run.requester.options.maxResponseSize = MAX_BODY_BYTES;
     run.options.fileResolver = uploadReader(order.uploads, (problem) => this.#addProblem(problem));
 
+    // A promise that a script leaves rejected would end the thread.
+    process.on('unhandledRejection', this.#addScriptFault);
     emitter
       .on('beforeItem', (_fault, { cursor }) => {
         channel.ask(this.#boundary({ item: cursor.position, iteration: cursor.iteration }));
+      })
+      .on('beforeRequest', (_fault, { request }) => {
+        const [, unset] = PLACEHOLDER_IN_HOST.exec(request.url.toString()) ?? [];
+        if (unset) this.#addProblem(`${unset} has no value: set it with --env-var or in an environment`);
       })
       .on('request', (fault, event) => {
         const isFromScript = event.cursor.scriptId !== undefined;
@@ -101,6 +112,7 @@ class RunListener {
   finish(): void {
     this.#channel.finish(this.#boundary(undefined));
     this.#run.host.dispose();
+    process.off('unhandledRejection', this.#addScriptFault);
   }
 
   #boundary(next: Turn | undefined): Report {
@@ -110,11 +122,12 @@ class RunListener {
     return { type: 'boundary', ended, next, variables: this.#changed.splice(0) };
   }
 
-  #addScriptFault(fault: Fault | string | undefined): void {
-    const { name, message = 'no reason is given' } = typeof fault === 'object' ? fault : { message: fault };
+  readonly #addScriptFault = (fault: unknown): void => {
+    const { name, message = 'no reason is given' } =
+      typeof fault === 'object' && fault !== null ? (fault as Fault) : { message: String(fault) };
     const script = this.#wasSent ? 'test' : 'pre-request';
     this.#addProblem(`the ${script} script failed: ${name ?? 'Error'}: ${message}`);
-  }
+  };
 
   /** Some are told by two events. */
   #addProblem(problem: string): void {

@@ -30,7 +30,8 @@ export function uploadReader(
         stats = statSync(locate(name));
       } catch (error) {
         fail(`cannot upload ${name}: ${messageOf(error)}`);
-        return done(error);
+        done(error);
+        return;
       }
       done(null, stats);
     },
