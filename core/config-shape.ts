@@ -1,5 +1,6 @@
 import { durationShape } from './duration.js';
 import { oneOrMany, shape, type ValueOf } from './shape.js';
+import { stubShape } from './stub-shape.js';
 
 const { about, anything, boolean, choice, either, list, map, nothing, number, object, template, text } =
   shape;
@@ -90,6 +91,7 @@ export const configShape = object({
   isolation: isolationShape,
   timeout: about('how long a test may take', durationShape),
   headers: about('sent with every request', headersShape),
+  stubs: about('stand-ins for the services that the app calls', map(stubShape)),
   openapi: about('the contract: a file, or a path on the app', text()),
   auth: about('who a test can be, with `as`', map(identityShape)),
   postman: object({

@@ -82,7 +82,7 @@ export interface Failure {
   path: string;
   message: string;
   /** What `path` points into. Absent when the failure is no mismatch, such as a time-out. */
-  subject?: 'status' | 'headers' | 'body' | 'time' | 'events' | 'database' | 'request';
+  subject?: 'status' | 'headers' | 'body' | 'time' | 'events' | 'database' | 'stub' | 'request';
   /** A value as JSON text, or a pattern as it was written. Absent when nothing should be there. */
   expected?: string;
   /** JSON text. Absent when nothing is there. */

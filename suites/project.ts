@@ -32,10 +32,7 @@ export async function openProject(config: Config, newman: NewmanOptions = {}): P
   const named = [providers, patterns, steps, openapi].flatMap((path) =>
     path === undefined ? [] : resolve(folder, path),
   );
-  const vocabulary =
-    patterns === undefined
-      ? undefined
-      : createVocabulary(await importUserModule(resolve(folder, patterns), file.positionOf(['patterns'])));
+  const vocabulary = await vocabularyOf(config);
   const ownFiles = new Set([file.source.path, ...fixtures.paths, ...named]);
   return { config, fixtures, isolation, timeoutMs: millisecondsOf(timeout), vocabulary, ownFiles, newman };
 }
@@ -45,6 +42,13 @@ export function missingApi({ config: { settings } }: Project): UserError[] {
   if (settings.app || settings.baseUrl !== undefined) return [];
   const fix = 'say how to start it with `app.start` in indenture.yaml, or where it runs with --base-url';
   return [new UserError('there is no API to test', { fix })];
+}
+
+export async function vocabularyOf({ settings, folder, file }: Config): Promise<Vocabulary | undefined> {
+  if (settings.patterns === undefined) return undefined;
+  return createVocabulary(
+    await importUserModule(resolve(folder, settings.patterns), file.positionOf(['patterns'])),
+  );
 }
 
 /** The files under the key `fixtures` of a config or suite. Each name is looked for in the folders, in order. */

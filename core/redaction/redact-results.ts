@@ -103,7 +103,8 @@ function concealHeaders(headers: HeaderMap, secrets: Secrets): HeaderMap {
 }
 
 function concealBody(body: Body, headers: HeaderMap, secrets: Secrets, limit: number): Body {
-  if (body.text === '') return body;
+  // The copy lets go of the bytes of a binary body.
+  if (body.text === '') return { ...body };
   const text = secrets.maskFields(body.text, mediaTypeOf(headers));
   if (text.length <= limit) return { ...body, text };
   return limit === 0

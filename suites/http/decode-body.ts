@@ -9,14 +9,21 @@ export const BODY_TOO_LARGE = `the body is larger than the limit of ${MAX_BODY_B
 
 const TEXT_TYPE = /^text\/|[/+](json|xml|yaml|javascript|x-www-form-urlencoded|x-ndjson)$/;
 
+const binaries = new WeakMap<Body, Buffer>();
+
+/** The content of a binary body, for as long as the body itself is held. */
+export const bytesOf = (body: Body): Buffer | undefined => binaries.get(body);
+
 /** Undoes the content encodings and the charset. Throws, with a message for people, where they are not as declared. */
 export function decodeBody(received: Buffer, headers: HeaderMap): Body {
   if (received.length === 0) return { text: '', size: 0 };
   const encodings = headers['content-encoding']?.toLowerCase().match(/[\w-]+/g) ?? [];
   const bytes = [...encodings].reduceRight(decompress, received);
   const isText = TEXT_TYPE.test(mediaTypeOf(headers)) || (!bytes.includes(0) && isUtf8(bytes));
-  if (!isText) return { text: '', size: bytes.length, partial: 'binary' };
-  return { text: decodeText(bytes, charsetOf(bytes, headers)), size: bytes.length };
+  if (isText) return { text: decodeText(bytes, charsetOf(bytes, headers)), size: bytes.length };
+  const body: Body = { text: '', size: bytes.length, partial: 'binary' };
+  binaries.set(body, bytes);
+  return body;
 }
 
 function charsetOf(bytes: Buffer, headers: HeaderMap): string | undefined {

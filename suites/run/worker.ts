@@ -82,6 +82,7 @@ export class Worker {
     const following = nextOf(waiting);
     if (!following && !this.dispatch.hasMoreJobs()) await sleep(LAST_BREATH_MS);
     await this.#lookAfterApp(log);
+    for (const { message, output } of this.stage.stubs.takeFaults()) log.failSetUp(message, { output });
     this.#checkContract(test, log);
     report();
     return following;
