@@ -5,6 +5,12 @@ app:
   ready: /health
   env:
     PASSWORD_COST: 2
+    PAYMENTS_URL: '{{stubs.payments.url}}'
+
+stubs:
+  payments:
+    replies:
+      - { when: POST /charges, status: 201, json: { reference: '{{call.json.reference}}', paid: true } }
 
 database:
   schema: schema.sql

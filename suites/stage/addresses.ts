@@ -37,12 +37,17 @@ const normalised = (url: string): string => url && new URL(url).href.replace(/\/
 const loopbackUrl = (port: number): string => `http://127.0.0.1:${port}`;
 
 /** The addresses by the names that placeholders use. */
-export function valuesOf({ baseUrl, port, servicePorts, databasePath }: Addresses): Map<string, Json> {
+export function valuesOf(
+  { baseUrl, port, servicePorts, databasePath }: Addresses,
+  stubPorts: ReadonlyMap<string, number>,
+): Map<string, Json> {
   const values = new Map<string, Json>([['baseUrl', baseUrl]]);
   if (port !== undefined) values.set('app.port', port);
   if (databasePath !== undefined) values.set('database.path', databasePath);
   for (const [name, servicePort] of servicePorts) {
     values.set(`services.${name}.port`, servicePort).set(`services.${name}.url`, loopbackUrl(servicePort));
   }
+  for (const [name, stubPort] of stubPorts)
+    values.set(`stubs.${name}.port`, stubPort).set(`stubs.${name}.url`, loopbackUrl(stubPort));
   return values;
 }

@@ -1,12 +1,13 @@
 import type { Config } from '../../core/config.js';
 import { UserError } from '../../core/errors.js';
 import type { Exchange } from '../../core/exchange.js';
-import type { Json, JsonObject } from '../../core/json.js';
+import { stringifyJson, type Json, type JsonObject } from '../../core/json.js';
 import type { Secrets } from '../../core/redaction/secrets.js';
 import type { Variables } from '../../core/template.js';
 import { DatabaseLocked, LiveDatabase } from '../../fixtures/snapshot.js';
 import { HttpClient } from '../http/client.js';
 import type { OpenStream, OutgoingRequest } from '../http/transport.js';
+import type { LiveStubs } from '../stubs/live-stubs.js';
 import { valuesOf, whyNoDatabase, type Addresses } from './addresses.js';
 import { App, type Death } from './app.js';
 import { Commands } from './commands.js';
@@ -15,7 +16,7 @@ import type { Janitor } from './janitor.js';
 import { Logins } from './logins.js';
 import { StageDatabase } from './stage-database.js';
 import type { Credentials, Stage } from './stage.js';
-import { stageVariables } from './variables.js';
+import { stageVariables, unknownFixture } from './variables.js';
 import type { WriteGuard } from './write-guard.js';
 
 /** What the stages of one run have in common. */
@@ -29,6 +30,7 @@ export interface Surroundings {
 /** A stage with a real API behind it. Tests get the `Stage`; the rest is for the worker that owns it. */
 export class LiveStage implements Stage {
   readonly commands: Commands;
+  readonly stubs: LiveStubs;
   readonly #surroundings: Surroundings;
   readonly #addresses: Addresses;
   readonly #values: Map<string, Json>;
@@ -38,13 +40,14 @@ export class LiveStage implements Stage {
   #database: StageDatabase | undefined;
   #data: DataSet | undefined;
 
-  constructor(addresses: Addresses, surroundings: Surroundings) {
+  constructor(addresses: Addresses, stubs: LiveStubs, surroundings: Surroundings) {
     const { config, secrets, janitor } = surroundings;
     const { app, database } = config.settings;
     this.#surroundings = surroundings;
     this.#addresses = addresses;
     this.#client = new HttpClient({ insecure: config.settings.insecure });
-    this.#values = valuesOf(addresses);
+    this.stubs = stubs;
+    this.#values = valuesOf(addresses, stubs.ports);
     this.commands = new Commands(config, addresses, this.variablesWith(undefined), janitor);
     this.#app = app && addresses.port !== undefined ? new App(app, this.commands, addresses.port) : undefined;
     this.#logins = new Logins(
@@ -69,6 +72,14 @@ export class LiveStage implements Stage {
 
   variablesWith(data: DataSet | undefined): Variables {
     return stageVariables(this.#values, data?.fixtures, this.#surroundings.secrets);
+  }
+
+  fixture(name: string): JsonObject {
+    const fixture = this.#data?.fixtures?.get(name);
+    if (!fixture) throw unknownFixture(name, this.#data?.fixtures);
+    // A test may print its password without ever sending it.
+    this.#surroundings.secrets.maskFields(stringifyJson(fixture));
+    return fixture;
   }
 
   owns(url: string): boolean {
@@ -115,6 +126,8 @@ export class LiveStage implements Stage {
       this.#database ??= new StageDatabase(await LiveDatabase.open(databasePath));
     if (data && this.#database?.needsStartFor(data)) await this.stopApp();
     if (this.#app?.isStarted !== false) return;
+    // The app may call a service as it starts.
+    this.stubs.reset(this.variablesWith(data));
     if (data && this.#database) await this.#database.startOn(data, () => this.resume(signal));
     else await this.resume(signal);
   }
@@ -133,6 +146,8 @@ export class LiveStage implements Stage {
       // Its end frees the lock for the next test.
       if (error instanceof DatabaseLocked) await this.stopApp();
       throw error;
+    } finally {
+      this.stubs.reset(this.variables);
     }
   }
 

@@ -2,6 +2,7 @@ import type { Exchange, HeaderMap } from '../../core/exchange.js';
 import type { Json, JsonObject } from '../../core/json.js';
 import type { Variables } from '../../core/template.js';
 import type { Transport } from '../http/transport.js';
+import type { Stubs } from '../stubs/stubs.js';
 
 /** One API with its data, as a test sees it. */
 export interface Stage extends Transport {
@@ -9,6 +10,10 @@ export interface Stage extends Transport {
   readonly baseUrl: string;
   /** `fixtures.*`, `env.*`, `baseUrl`, and the stage's ports and paths. */
   readonly variables: Variables;
+  readonly stubs: Stubs;
+
+  /** All the properties of a fixture, with references as `{ $ref }`. Throws a `UserError` for an unknown one. */
+  fixture(name: string): JsonObject;
 
   /** Whether the URL is on the app or on one of its services. */
   owns(url: string): boolean;

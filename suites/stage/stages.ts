@@ -3,6 +3,8 @@ import type { Settings } from '../../core/config-shape.js';
 import type { Config } from '../../core/config.js';
 import { throwIfAny, UserError } from '../../core/errors.js';
 import type { Secrets } from '../../core/redaction/secrets.js';
+import { defaultRepliesOf, LiveStubs } from '../stubs/live-stubs.js';
+import { withAnyCall } from '../stubs/replies.js';
 import type { Suite } from '../test.js';
 import { allocateAddresses, whyNoDatabase } from './addresses.js';
 import { DataSets, type DataOptions } from './data-sets.js';
@@ -11,9 +13,12 @@ import { LiveStage, type Surroundings } from './live-stage.js';
 import { unknownPlaceholders } from './variables.js';
 import { WriteGuard } from './write-guard.js';
 
-/** Stages that would share one database cannot run side by side. Otherwise each app needs a core as much as we do. */
+/** Stages that would share a database or a port cannot run side by side. Otherwise each app needs a core as much as we do. */
 export function defaultWorkerCount(settings: Settings): number {
-  return whyNoDatabase(settings) === undefined ? Math.min(Math.ceil(availableParallelism() / 2), 4) : 1;
+  const hasFixedPort = Object.values(settings.stubs ?? {}).some((stub) => stub?.port !== undefined);
+  return whyNoDatabase(settings) === undefined && !hasFixedPort
+    ? Math.min(Math.ceil(availableParallelism() / 2), 4)
+    : 1;
 }
 
 /** The stages of a run, and all that they need. `close` must be called, however far `prepare` came. */
@@ -22,6 +27,7 @@ export class Stages {
   readonly data: DataSets;
   readonly janitor = new Janitor();
   readonly #surroundings: Surroundings;
+  readonly #stubs: LiveStubs[] = [];
 
   constructor(config: Config, secrets: Secrets) {
     const { janitor } = this;
@@ -37,17 +43,20 @@ export class Stages {
     options: DataOptions,
     signal: AbortSignal,
   ): Promise<void> {
-    const { config, janitor } = this.#surroundings;
+    const { config, janitor, secrets } = this.#surroundings;
     const noDatabase = whyNoDatabase(config.settings);
     const withFixtures = suites.find(({ fixtures }) => fixtures.paths.length > 0);
     if (noDatabase !== undefined && withFixtures) {
       const position = withFixtures.fixtures.namedAt;
       throw new UserError(`fixtures need a stage's SQLite file, but ${noDatabase}`, { position });
     }
+    const defaultReplies = await defaultRepliesOf(config);
     while (this.all.length < count) {
-      this.all.push(
-        new LiveStage(await allocateAddresses(config.settings, janitor.folder), this.#surroundings),
-      );
+      const stubs = new LiveStubs(config, defaultReplies, secrets);
+      this.#stubs.push(stubs);
+      await stubs.listen();
+      const addresses = await allocateAddresses(config.settings, janitor.folder);
+      this.all.push(new LiveStage(addresses, stubs, this.#surroundings));
     }
     const [first] = this.all;
     if (!first) return;
@@ -64,6 +73,7 @@ export class Stages {
       await Promise.all(this.all.map((stage) => stage.close()));
       this.data.close();
     } finally {
+      for (const stubs of this.#stubs) stubs.close();
       this.janitor.cleanUp();
     }
   }
@@ -73,6 +83,7 @@ export class Stages {
     const variables = stage.variablesWith(this.data.of(suite.fixtures));
     return [
       ...unknownPlaceholders(settings.headers, file, ['headers'], variables),
+      ...unknownPlaceholders(settings.stubs, file, ['stubs'], withAnyCall(variables)),
       ...suite.tests.flatMap((test) =>
         test.skip === undefined ? (test.verify?.({ variables, noDatabase }) ?? []) : [],
       ),

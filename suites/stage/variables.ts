@@ -79,9 +79,16 @@ function environmentValue(name: string, secrets: Secrets): string {
   return value;
 }
 
-function fixtureValue(text: string, fixtures: FixtureValues | undefined): Json {
+export function unknownFixture(name: string, fixtures: FixtureValues | undefined): UserError {
   if (!fixtures)
-    throw new UserError('no fixtures are loaded here', { fix: 'name their files under `fixtures`' });
+    return new UserError('no fixtures are loaded here', { fix: 'name their files under `fixtures`' });
+  return new UserError(`there is no fixture \`${name}\``, {
+    fix: suggestOrList(name, fixtures.names(), 'the fixtures are'),
+  });
+}
+
+function fixtureValue(text: string, fixtures: FixtureValues | undefined): Json {
+  if (!fixtures) throw unknownFixture(text, fixtures);
   const path = parsePath(text) ?? [text];
   const follow = (value: Json): Json =>
     isJsonObject(value) && typeof value.$ref === 'string' ? (fixtures.get(value.$ref) ?? value) : value;
@@ -96,10 +103,7 @@ function fixtureValue(text: string, fixtures: FixtureValues | undefined): Json {
       fix: `name a property, as in {{fixtures.${text}.id}}`,
     });
   }
-  const name = String(path[0]);
-  throw new UserError(`there is no fixture \`${name}\``, {
-    fix: suggestOrList(name, fixtures.names(), 'the fixtures are'),
-  });
+  throw unknownFixture(String(path[0]), fixtures);
 }
 
 function reachInto(start: Json, path: Path, owner: string, follow: (value: Json) => Json): Json {

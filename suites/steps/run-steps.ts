@@ -30,6 +30,7 @@ export async function runSteps(
     try {
       const visit = visits.get(step.as) ?? (await Visit.begin(stage, step.as, signal));
       visits.set(step.as, visit);
+      for (const [name, replies] of step.replies) stage.stubs.reply(name, replies(variables));
       const attempt = await attemptUntilItHolds(
         () => new Attempt(step, visit, variables, log),
         step.eventuallyMs,
@@ -82,7 +83,7 @@ class Attempt {
   ) {}
 
   async run(): Promise<void> {
-    const { request, events, database } = this.step;
+    const { request, events, database, calls } = this.step;
     // Opened first, so that it hears what the request causes.
     const stream =
       events?.from &&
@@ -94,7 +95,8 @@ class Attempt {
       await stream?.read(() => true, 0);
     }
     if (this.log.exchanges.at(-1)?.error !== undefined) return;
-    for (const check of database) this.#note([check.judge(this.visit.stage, this.variables)], ['expect']);
+    for (const check of [...database, ...calls])
+      this.#note([check.judge(this.visit.stage, this.variables)], ['expect']);
   }
 
   async #request(request: OutgoingRequest): Promise<void> {

@@ -13,6 +13,9 @@ import { DatabaseCheck } from '../steps/database-check.js';
 import { EventsCheck } from '../steps/events-check.js';
 import { parseRequestLine } from '../steps/request-line.js';
 import type { Step } from '../steps/step.js';
+import { CallsCheck } from '../stubs/calls-check.js';
+import { compileReplies } from '../stubs/replies.js';
+import { refuseUnknownStub } from '../stubs/stubs.js';
 import type { ExpectSetting, StepSetting } from './suite-shape.js';
 import type { SuiteSource } from './suite-source.js';
 
@@ -50,9 +53,20 @@ export async function compileStep(
   refuseContradictions(setting, path, source);
   const context = source.contextAt([...path, 'expect'], setting.graphql !== undefined);
   const checksContent = CONTENT_CHECKS.some((key) => expect[key] !== undefined);
+  const stubContext = (under: Path, name: string): CompileContext => {
+    const at = [...path, ...under, name];
+    source.attempt(at, () => refuseUnknownStub(name, source.project.config.settings));
+    return source.contextAt(at, false);
+  };
   return {
     lineOf: (inside) => source.file.positionOf([...path, ...inside], { inKey: inside.length > 0 }).line,
     request: planOf(setting, path, inherited, source),
+    replies: new Map(
+      Object.entries(setting.stubs ?? {}).map(([name, replies]) => [
+        name,
+        compileReplies(replies, stubContext(['stubs'], name)),
+      ]),
+    ),
     as: as ?? undefined,
     followRedirects: setting.followRedirects ?? false,
     eventuallyMs: eventually === undefined ? 0 : millisecondsOf(eventually),
@@ -60,6 +74,9 @@ export async function compileStep(
     failsFromStatus: expect.status !== undefined ? undefined : checksContent ? 500 : 400,
     database: asList(expect.db).map(
       (check, index) => new DatabaseCheck(check, Array.isArray(expect.db) ? ['db', index] : ['db'], context),
+    ),
+    calls: Object.entries(expect.stubs ?? {}).map(
+      ([name, calls]) => new CallsCheck(name, calls, stubContext(['expect', 'stubs'], name)),
     ),
     events: eventsOf(expect, [...path, 'expect'], inherited, source, context),
     captures: capturesOf(setting, path, source),
@@ -74,12 +91,12 @@ function refuseContradictions(setting: StepSetting, path: Path, source: SuiteSou
     });
   if (setting.request !== undefined) return;
 
-  const { db, events, ...onResponse } = setting.expect ?? {};
+  const { db, stubs, events, ...onResponse } = setting.expect ?? {};
   const hasOwnStream = events !== undefined && !Array.isArray(events) && events.from !== undefined;
   const needsResponse =
     Object.keys(onResponse).length > 0 ||
     REQUEST_KEYS.some((key) => setting[key] !== undefined) ||
-    (events === undefined ? asList(db).length === 0 : !hasOwnStream);
+    (events === undefined ? asList(db).length === 0 && !stubs : !hasOwnStream);
   if (needsResponse)
     source.refuse(path, 'this needs a `request`', {
       fix: 'add a method and a path, such as `request: GET /events`',

@@ -1,6 +1,7 @@
 import { headersShape, isolationShape, requestLineShape } from '../../core/config-shape.js';
 import { durationShape } from '../../core/duration.js';
 import { oneOrMany, shape, type ValueOf } from '../../core/shape.js';
+import { expectedCallsShape, repliesShape } from '../../core/stub-shape.js';
 import { responseFields } from '../../matchers/expectation-shape.js';
 
 const { about, anything, boolean, either, integer, list, map, nothing, number, object, template, text } =
@@ -26,6 +27,7 @@ const expectShape = object({
       ]),
     ),
   ),
+  stubs: about('the calls that each stub has received', map(expectedCallsShape, { minProperties: 1 })),
   events: about(
     'server-sent events that must come, in order',
     either(
@@ -59,6 +61,7 @@ const stepFields = {
     { query: about('the query or mutation', template), variables: map(anything), operationName: template },
     ['query'],
   ),
+  stubs: about('what each stub replies from now on', map(repliesShape)),
   followRedirects: boolean,
   eventually: about('how long to repeat the step until its expectations hold', durationShape),
   expect: expectShape,

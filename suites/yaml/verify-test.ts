@@ -4,6 +4,7 @@ import { parsePath, type Path } from '../../core/path.js';
 import { fill, type TemplateObject, type Variables } from '../../core/template.js';
 import { identityNamed } from '../stage/logins.js';
 import { unknownPlaceholders, withLocals } from '../stage/variables.js';
+import { withAnyCall } from '../stubs/replies.js';
 import type { Setting } from '../test.js';
 import { STEP_KEYS, type StepSetting, type SuiteSetting, type TestSetting } from './suite-shape.js';
 import type { SuiteSource } from './suite-source.js';
@@ -45,8 +46,10 @@ export function verifyTest(
     );
   }
   for (const step of steps) {
-    for (const key of STEP_KEYS)
-      mistakes.push(...unknownPlaceholders(step.setting[key], file, [...step.path, key], variables));
+    for (const key of STEP_KEYS) {
+      const names = key === 'stubs' ? withAnyCall(variables) : variables;
+      mistakes.push(...unknownPlaceholders(step.setting[key], file, [...step.path, key], names));
+    }
     const identity = [...holders, step].findLast(({ setting }) => setting.as !== undefined);
     if (typeof identity?.setting.as === 'string')
       mistakes.push(...identityMistakes(identity.setting.as, identity.path, source, ofStage));

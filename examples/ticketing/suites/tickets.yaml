@@ -27,6 +27,29 @@ tests:
             buyer: /users/{{fixtures.rider.id}}
             state: issued
             code: '@uuid@'
+        capture: { code: code }
+
+      - expect:
+          stubs:
+            payments:
+              includes:
+                - request: POST /charges
+                  json: { reference: '{{code}}', amount: 9000, currency: EUR }
+
+  - name: declines the ticket when the card is refused
+    steps:
+      - stubs:
+          payments: { when: POST /charges, status: 402, json: { error: card_declined } }
+        request: POST /tickets
+        json: *order
+        expect: { status: 202 }
+        capture: { ticket: '@id' }
+
+      - request: GET {{ticket}}
+        eventually: 5s
+        expect:
+          status: 200
+          contains: { state: declined, code: null }
 
   - name: tells listeners how many seats are left
     request: POST /tickets
