@@ -47,6 +47,13 @@ it("gives plain Newman's verdict for each request of each iteration", async () =
         request('cannot be parsed', 'GET /', { test: 'pm.test(' }),
         request('unreachable', `GET ${gone.url}/`),
         request('skipped', 'GET /', { before: 'pm.execution.skipRequest()', test: hasStatus(500) }),
+        request('uses timers', 'GET /', {
+          test: `const seen = [];
+            clearTimeout(setTimeout(() => seen.push('cleared'), 0));
+            setTimeout(() => { ${equals('seen', ['now', 'soon'])} }, 50);
+            setTimeout(() => seen.push('soon'), 0);
+            seen.push('now');`,
+        }),
         request('asserts nothing', 'GET /status/500'),
         request('in the old style', 'GET /', { test: 'tests["is 404"] = responseCode.code === 404;' }),
         {
@@ -88,7 +95,7 @@ it("gives plain Newman's verdict for each request of each iteration", async () =
     assertions: checks.map(({ description, ok }) => [description, ok]),
   }));
   expect(ours).toEqual(expected);
-  expect(summary).toMatchObject({ passed: 16, failed: 18, skipped: 2, complete: true });
+  expect(summary).toMatchObject({ passed: 18, failed: 18, skipped: 2, complete: true });
   expect(code).toBe(1);
 
   const named = (name) => tests.find((test) => test.name === `${name} (iteration 1)`);

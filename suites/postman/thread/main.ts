@@ -1,6 +1,8 @@
 // The entry of a Newman thread.
 import { parentPort, receiveMessageOnPort, workerData, type MessagePort } from 'node:worker_threads';
 import type { Answer, Order, Report, ThreadData } from '../protocol.js';
+// Before Newman is loaded.
+import './quick-timers.js';
 import { runCollection } from './run-collection.js';
 
 const port = parentPort as MessagePort;
