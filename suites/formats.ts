@@ -28,6 +28,12 @@ const FORMATS: Format[] = [
     load: async (file, project) =>
       (await import('./postman/load-collection.js')).loadCollection(file, project),
   },
+  {
+    name: 'a .ts or .js file',
+    recognises: (file) => /(?<!\.d)\.[cm]?[jt]s$/i.test(file),
+    load: async (file, project) =>
+      (await import('./typescript/load-suite.js')).loadTypeScriptSuite(file, project),
+  },
 ];
 
 export const FORMAT_NAMES = FORMATS.map(({ name }) => name).join(', ');

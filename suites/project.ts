@@ -1,11 +1,11 @@
 import { resolve } from 'node:path';
 import type { Config } from '../core/config.js';
 import { millisecondsOf } from '../core/duration.js';
-import { UserError } from '../core/errors.js';
+import { UserError, type Position } from '../core/errors.js';
 import { findFiles } from '../core/find-files.js';
+import type { Path } from '../core/path.js';
 import { asList } from '../core/shape.js';
 import { importUserModule } from '../core/user-module.js';
-import type { YamlFile } from '../core/yaml-file.js';
 import { createVocabulary, type Vocabulary } from '../matchers/pattern/vocabulary.js';
 import type { NewmanOptions } from './postman/options.js';
 import type { FixtureFiles } from './test.js';
@@ -54,7 +54,7 @@ export async function vocabularyOf({ settings, folder, file }: Config): Promise<
 /** The files under the key `fixtures` of a config or suite. Each name is looked for in the folders, in order. */
 export function fixtureFiles(
   patterns: string | string[] | undefined,
-  file: YamlFile,
+  file: { positionOf(path: Path): Position | undefined },
   folders: string[],
 ): FixtureFiles {
   const paths = asList(patterns).flatMap((pattern, index) => {

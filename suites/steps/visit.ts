@@ -11,7 +11,7 @@ const REDIRECT_STATUSES = [301, 302, 303, 307, 308];
 
 /** One person's use of the API during one test: who they are, and the cookies that they have been given. */
 export class Visit {
-  readonly #cookies = new Cookies();
+  #cookies = new Cookies();
 
   private constructor(
     readonly stage: Stage,
@@ -24,6 +24,13 @@ export class Visit {
     const credentials = as === undefined ? undefined : await stage.credentialsOf(as, signal);
     const visit = new Visit(stage, signal, credentials?.headers ?? {});
     if (credentials?.session) await visit.#cookies.keep(credentials.session);
+    return visit;
+  }
+
+  /** The same visit, cookies included, for requests that have a time limit of their own. */
+  until(signal: AbortSignal): Visit {
+    const visit = new Visit(this.stage, signal, this.identity);
+    visit.#cookies = this.#cookies;
     return visit;
   }
 

@@ -81,7 +81,10 @@ export class StubServer {
     // Node writes header values as Latin-1.
     for (const [name, value] of Object.entries(headers))
       response.setHeader(name, Buffer.from(value).toString('latin1'));
-    const finish = (): void => void (disconnects ? response.destroy() : response.end(Buffer.from(text)));
+    const finish = (): void => {
+      if (disconnects) response.destroy();
+      else response.end(Buffer.from(text));
+    };
     if (delayMs === 0) {
       finish();
       return;

@@ -76,21 +76,23 @@ const stepShape = object(stepFields);
 export type StepSetting = ValueOf<typeof stepShape>;
 
 /** What a suite can say for all of its tests. */
-const sharedFields = {
+export const sharedFields = {
   tags: oneOrMany(label),
   skip: about('true, or the reason', either(boolean, text())),
   timeout: durationShape,
   contract: about('false for requests that break the OpenAPI contract on purpose', boolean),
 };
 
+export const bugShape = about(
+  'the id of a known bug: the test is expected to fail',
+  either(text({ pattern: '\\S', title: 'an id' }), integer()),
+);
+
 const testShape = object(
   {
     name: about('what the test shows', label),
     ...sharedFields,
-    bug: about(
-      'the id of a known bug: the test is expected to fail',
-      either(text({ pattern: '\\S', title: 'an id' }), integer()),
-    ),
+    bug: bugShape,
     examples: about('maps of values: one test for each', list(map(anything), { minItems: 1 })),
     steps: list(stepShape, { minItems: 1 }),
     ...stepFields,

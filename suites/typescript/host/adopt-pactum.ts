@@ -1,0 +1,143 @@
+import Module, { createRequire } from 'node:module';
+import { fileURLToPath } from 'node:url';
+import { Attempt, NoResponse } from './attempt.js';
+import { Misuse } from './channel.js';
+import { checkEachApart, markNewParts, tossOfExpect } from './expectations.js';
+import type { Pactum, PactumModules, Spec } from './pactum-internals.js';
+import { createToss, identities, send, tossOfRequest } from './sender.js';
+import { here } from './stack.js';
+
+type Load = (
+  request: string,
+  parent: { filename?: string | null } | undefined,
+  ...rest: unknown[]
+) => unknown;
+
+const IN_PACTUM = /[\\/]pactum[\\/]src[\\/]/;
+
+/** Takes over each copy of Pactum as it loads: ours, the project's, and that of any package between them. */
+export function adoptEveryPactum(): void {
+  const loader = Module as unknown as { _load: Load };
+  const load = loader._load;
+  const adopted = new Set<unknown>();
+  loader._load = (request, parent, ...rest) => {
+    const from = parent?.filename ?? '';
+    if (/^phinx?$/.test(request) && IN_PACTUM.test(from)) return send;
+    const loaded = load.call(Module, request, parent, ...rest);
+    if (request === './models/Spec' && IN_PACTUM.test(from) && !adopted.has(loaded)) {
+      adopted.add(loaded);
+      adopt(createRequire(from));
+    }
+    return loaded;
+  };
+}
+
+/** The copy that the file itself would import, so that its handlers and stash reach the context's `spec`. */
+export function pactumFor(file: string): Pactum {
+  const ours = createRequire(import.meta.url);
+  const path = ours.resolve('pactum', { paths: [file, fileURLToPath(import.meta.url)] });
+  return ours(path) as Pactum;
+}
+
+type Internal = <Name extends keyof PactumModules>(name: Name) => PactumModules[Name];
+
+function adopt(internal: Internal): void {
+  followSpecs(internal);
+  checkEachApart(internal('./models/expect'));
+  aimAtStage(internal);
+  // The report shows each exchange, with its secrets masked.
+  internal('./helpers/utils').printReqAndRes = () => undefined;
+  internal('./plugins/logger').error = () => undefined;
+  const refuse = (what: string) => (): never => {
+    throw new Misuse(
+      `${what} needs Pactum's mock server, which has one port for all workers and listens on every interface: use the config's \`stubs\``,
+    );
+  };
+  internal('./exports/mock').start = refuse('`mock.start`');
+  internal('./models/Spec').prototype.useInteraction = refuse('`useInteraction`');
+}
+
+function aimAtStage(internal: Internal): void {
+  const config = internal('./config');
+  const processor = internal('./helpers/requestProcessor');
+  const { process: prepare } = processor;
+  // The test's own timeout takes the place of Pactum's three seconds.
+  if (process.env.PACTUM_REQUEST_TIMEOUT === undefined) config.request.timeout = 0;
+  processor.process = (...given) => {
+    // A `setBaseUrl` from before would lead to the development server and its data.
+    config.request.baseUrl = Attempt.running('a spec').baseUrl ?? '';
+    return prepare.apply(processor, given);
+  };
+}
+
+function followSpecs(internal: Internal): void {
+  const { prototype } = internal('./models/Spec');
+  const origins = new WeakMap<Spec, Error>();
+  const enlist = (spec: Spec, mark: Error): void => {
+    // The clean-up of an `e2e` step is sent by a later test.
+    if (!('spec' in spec)) Attempt.current?.unsent.set(spec, origins.get(spec) ?? mark);
+  };
+
+  // A spec counts from its request or its first expectation, so that a spare blank one is no fault.
+  for (const name of Object.getOwnPropertyNames(prototype)) {
+    const isExpectation = name.startsWith('expect');
+    const method = prototype[name];
+    if (
+      !method ||
+      (!isExpectation && !/^(get|head|patch|post|put|delete|options|trace|withPath)$/.test(name))
+    )
+      continue;
+    prototype[name] = function (...given) {
+      const [result, mark] = [method.apply(this, given), here()];
+      if (!origins.has(this)) origins.set(this, mark);
+      if (isExpectation) markNewParts(this._expect, mark);
+      if (isExpectation || !Attempt.current?.isShared(this)) enlist(this, mark);
+      return result;
+    };
+  }
+
+  const runner = internal('./helpers/handler.runner');
+  const { spec: runSpecHandler } = runner;
+  runner.spec = (name, data, spec) => {
+    Attempt.current?.adopt(spec);
+    return runSpecHandler.call(runner, name, data, spec);
+  };
+
+  const tosser = internal('./models/Tosser').prototype;
+  const { setResponse } = tosser;
+  tosser.setResponse = async function () {
+    const toss = tossOfExpect.get(this.spec._expect);
+    if (toss) tossOfRequest.set(this.request, toss);
+    await setResponse.call(this);
+    if (toss?.refusal) throw toss.refusal;
+    // The exchange has failed the test already, and Pactum would go on to read a body from the error.
+    if (toss?.networkError && !toss.expectsError) throw new NoResponse(toss.networkError.message);
+  };
+
+  const { toss: original } = prototype;
+  prototype.toss = function () {
+    const mark = origins.get(this) ?? here();
+    const run = async (): Promise<unknown> => {
+      const attempt = Attempt.running('a spec');
+      const toss = createToss(attempt.lineOf(mark), identities.get(this), this._expect.errors.length > 0);
+      tossOfExpect.set(this._expect, toss);
+      try {
+        return await original.call(this);
+      } catch (error) {
+        attempt.hasFailed ||= error instanceof NoResponse;
+        throw error;
+      } finally {
+        attempt.note(toss.number, toss.verdicts);
+      }
+    };
+    Attempt.current?.unsent.delete(this);
+    return Attempt.current?.track('this spec', mark, run) ?? run();
+  };
+
+  const { then } = prototype;
+  prototype.then = function (...given) {
+    // An `e2e` step that Pactum skips after a failure was awaited all the same.
+    Attempt.current?.unsent.delete(this);
+    return then?.apply(this, given);
+  };
+}
