@@ -1,7 +1,7 @@
 import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
 import type { LineVerdict } from '../protocol.js';
 import { Misuse, tell } from './channel.js';
-import { lineIn, problemOf, siteIn } from './stack.js';
+import { lineIn, problemOf, relocate, siteIn } from './stack.js';
 
 /** How long the timers and requests that a test leaves behind may take to show what they do. */
 const TIME_TO_SETTLE_MS = 1000;
@@ -67,7 +67,8 @@ export class Attempt {
       return await work();
     } catch (error) {
       // By now the stack has none of the user's frames.
-      if (error instanceof Error && !siteIn(this.file, error)) error.stack = mark.stack;
+      if (error instanceof ChecksFailed || (error instanceof Error && !siteIn(this.file, error)))
+        relocate(error, mark);
       throw error;
     } finally {
       this.#running.delete(entry);

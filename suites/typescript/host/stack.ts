@@ -6,8 +6,22 @@ import type { Problem, Site } from '../protocol.js';
 const FRAME = /^\s+at (?:async )?(?:.*? \()?(.+?):(\d+):(\d+)\)?$/;
 const OWN_FOLDER = fileURLToPath(new URL('../../..', import.meta.url));
 
-/** Marks where the user's code is now. That is cheap: the stack is put into words only when it is read. */
-export const here = (): Error => new Error();
+const MAX_MARKS = 10_000;
+const marks = new Map<string, Error>();
+const sitesOfMark = new WeakMap<Error, Site[]>();
+
+/** Marks where the user's code is now. Source maps are slow to apply, so one place always gives the same mark. */
+export function here(): Error {
+  const format: unknown = Reflect.get(Error, 'prepareStackTrace');
+  Error.prepareStackTrace = (_error, frames) =>
+    frames.map((frame) => `${frame.getFileName() ?? ''}:${frame.getPosition()}`).join();
+  const place = new Error().stack ?? '';
+  Reflect.set(Error, 'prepareStackTrace', format);
+  if (marks.size > MAX_MARKS) marks.clear();
+  const mark = marks.get(place) ?? new Error();
+  marks.set(place, mark);
+  return mark;
+}
 
 const isUsers = ({ file }: Site): boolean =>
   isAbsolute(file) && !file.startsWith(OWN_FOLDER) && !file.includes(`${sep}node_modules${sep}`);
@@ -19,7 +33,12 @@ function siteOf(frame: string): Site | undefined {
   return { file, line: Number(line), column: Number(column) };
 }
 
-const sitesOf = ({ stack = '' }: Error): Site[] => stack.split('\n').flatMap((frame) => siteOf(frame) ?? []);
+function sitesOf(mark: Error): Site[] {
+  const sites =
+    sitesOfMark.get(mark) ?? (mark.stack ?? '').split('\n').flatMap((frame) => siteOf(frame) ?? []);
+  sitesOfMark.set(mark, sites);
+  return sites;
+}
 
 /** The innermost place in the suite's file, or else in any of the user's. */
 export function siteIn(file: string | undefined, mark: Error): Site | undefined {
@@ -37,6 +56,12 @@ export function moduleOf(mark: Error): string | undefined {
   const sites = sitesOf(mark);
   const loader = sites.findIndex(({ file }) => file.startsWith('node:internal/modules'));
   return sites.slice(0, loader === -1 ? undefined : loader).findLast(isUsers)?.file;
+}
+
+/** Gives an error that arose far from the user's code the stack of the place that asked for the work. */
+export function relocate(error: Error, mark: Error): void {
+  error.stack = mark.stack;
+  sitesOfMark.delete(error);
 }
 
 /** Whatever was thrown, with only the user's part of its stack. */
