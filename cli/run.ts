@@ -1,4 +1,4 @@
-import { InvalidArgumentError, type Command } from 'commander';
+import type { Command } from 'commander';
 import { loadConfig, withBaseUrl, type Config } from '../core/config.js';
 import { UserError } from '../core/errors.js';
 import { redactError } from '../core/redaction/redact-results.js';
@@ -10,15 +10,14 @@ import { formatRunSummary, formatWrittenFiles } from '../reporters/terminal/run-
 import { clearReports, writeReports } from '../reporters/write-reports.js';
 import type { NewmanOptions } from '../suites/postman/options.js';
 import { openProject } from '../suites/project.js';
-import { findSuites } from '../suites/run/find-suites.js';
+import { chooseSuites } from '../suites/run/choose-suites.js';
 import { runSuites } from '../suites/run/run-suites.js';
-import { selectTests } from '../suites/run/select-tests.js';
 import type { Suite } from '../suites/test.js';
+import { addChoiceOptions, type ChoiceOptions } from './choice-options.js';
 import {
   addCommand,
   addDataOptions,
   percentage,
-  wholeNumberFrom,
   type CommonOptions,
   type DataOptions,
 } from './common-options.js';
@@ -27,10 +26,7 @@ import { Interruption } from './interruption.js';
 import { addNewmanOptions, refuseUnusedNewmanOptions } from './newman-options.js';
 import { addReporterOption, type ReporterOptions } from './reporter-option.js';
 
-interface RunFlags extends CommonOptions, DataOptions, ReporterOptions, NewmanOptions {
-  grep?: RegExp;
-  tag?: string[];
-  workers?: number;
+interface RunFlags extends CommonOptions, DataOptions, ChoiceOptions, ReporterOptions, NewmanOptions {
   baseUrl?: string;
   bail?: boolean;
   insecure?: boolean;
@@ -45,12 +41,8 @@ Examples:
   indenture run shop.postman_collection.json -e staging.postman_environment.json -d users.csv`;
 
 export function addRunCommand(program: Command): void {
-  const command = addCommand(program, 'run')
+  const command = addChoiceOptions(addCommand(program, 'run'))
     .description('seed the database, start the API, run the suites and write the reports')
-    .argument('[paths...]', "suite files, folders, globs or file:line (default: the config's suites)")
-    .option('--grep <pattern>', 'only tests whose "suite › name" matches this regular expression', expression)
-    .option('--tag <names>', 'only tests with one of these tags; !name leaves a tag out', addTags)
-    .option('--workers <n>', 'how many stages run side by side', wholeNumberFrom(1))
     .option('--base-url <url>', "test an API that already runs, instead of starting the config's app")
     .option('--bail', 'stop after the first failure')
     .option('-k, --insecure', 'accept any TLS certificate')
@@ -83,14 +75,10 @@ async function chosenSuites(config: Config, paths: string[], flags: RunFlags): P
       fix: 'name an OpenAPI document under `openapi` in the config',
     });
   }
-  const { suites, lines } = await findSuites(await openProject(config, flags), paths);
-  if (!suites.some(({ sequence }) => sequence)) refuseUnusedNewmanOptions(flags);
-  const chosen = selectTests(suites, { grep, tags: tag, folders: folder, lines });
-  if (chosen.length > 0) return chosen;
-  const hasTests = suites.some(({ tests }) => tests.length > 0);
-  throw new UserError(
-    `no test found: ${hasTests ? 'none fits --grep, --tag or the line given' : 'the suites are empty'}`,
-  );
+  const project = await openProject(config, flags);
+  return chooseSuites(project, paths, { grep, tags: tag, folders: folder }, (found) => {
+    if (!found.some(({ sequence }) => sequence)) refuseUnusedNewmanOptions(flags);
+  });
 }
 
 async function runAndReport(
@@ -123,18 +111,4 @@ function meetsCoverage({ coverage }: Results, minimum = 0): boolean {
   const { percent = 0 } = coverage ? coverageTotals(coverage) : {};
   if (percent < minimum) console.log(`Contract coverage is ${percent}%, below the minimum of ${minimum}%`);
   return percent >= minimum;
-}
-
-function expression(text: string): RegExp {
-  try {
-    return new RegExp(text, 'i');
-  } catch {
-    throw new InvalidArgumentError(
-      'It is no regular expression; put \\ before ( [ * + and ? to mean them as text.',
-    );
-  }
-}
-
-function addTags(text: string, earlier: string[] = []): string[] {
-  return [...earlier, ...text.split(',').map((tag) => tag.trim())];
 }

@@ -9,8 +9,10 @@ export async function chooseSuites(
   project: Project,
   paths: readonly string[],
   selection: Omit<Selection, 'lines'>,
+  inspect?: (found: readonly Suite[]) => void,
 ): Promise<Suite[]> {
   const { suites, lines } = await findSuites(project, paths);
+  inspect?.(suites);
   const chosen = selectTests(suites, { ...selection, lines });
   if (chosen.length > 0) return chosen;
   const hasTests = suites.some(({ tests }) => tests.length > 0);
