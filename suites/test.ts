@@ -81,4 +81,6 @@ export interface TestContext {
   signal: AbortSignal;
   /** Lives from one reset to the next: under `isolation: suite`, later tests find what earlier ones left here. */
   captures: Map<string, Json>;
+  /** The longest that `eventually` may wait, where a failure is expected and must come quickly. */
+  patienceMs?: number | undefined;
 }

@@ -16,12 +16,18 @@ const SETTING = /(?<![\w-])([\w-]{1,80})["']?: +(?!["']?(?:\{\{|@))(?=([^\s,{}[\
 export class Secrets {
   readonly #keys: SecretKeys;
   readonly #values = new SecretValues();
+  readonly #onLearn: ((value: string) => void) | undefined;
 
-  constructor(redact: readonly string[] = []) {
+  /** `onLearn` is for a process that must pass its secrets on to the one that writes the report. */
+  constructor(redact: readonly string[] = [], onLearn?: (value: string) => void) {
     this.#keys = new SecretKeys(redact);
+    this.#onLearn = onLearn;
   }
 
-  readonly add = (value: string): void => this.#values.add(value);
+  readonly add = (value: string): void => {
+    this.#values.add(value);
+    this.#onLearn?.(value);
+  };
 
   isSecretKey(name: string): boolean {
     return this.#keys.has(name);

@@ -11,9 +11,13 @@ export const startNewman = (): NewmanThread => new NewmanThread();
  */
 export class NewmanThread implements Companion {
   #running: Running | undefined = new Running();
+  #last: Report | undefined;
 
   /** Gives the first report, or nothing once the signal is aborted. Throws where Newman itself fails. */
-  order(order: Order, signal: AbortSignal): Promise<Report | undefined> {
+  async order(order: Order, signal: AbortSignal): Promise<Report | undefined> {
+    // The run before may have been left at its first failure.
+    if (this.#last?.type === 'exchange') await this.close();
+    else if (this.#last?.next) this.#running?.wake({ type: 'abandon' });
     this.#running ??= new Running();
     this.#running.thread.postMessage(order);
     return this.#nextReport(signal);
@@ -29,12 +33,13 @@ export class NewmanThread implements Companion {
   async close(): Promise<void> {
     const running = this.#running;
     this.#running = undefined;
+    this.#last = undefined;
     await running?.thread.terminate();
   }
 
   async #nextReport(signal: AbortSignal): Promise<Report | undefined> {
     const event = await this.#running?.nextEvent(signal);
-    if (event && event.type !== 'death') return event;
+    if (event && event.type !== 'death') return (this.#last = event);
     await this.close();
     if (event) throw new UserError(`Newman stopped: ${event.reason}`);
     return undefined;

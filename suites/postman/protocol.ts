@@ -37,7 +37,8 @@ export type Report =
   | { type: 'boundary'; ended: Outcome; next: Turn | undefined; variables: ChangedVariable[] };
 
 export interface Answer {
-  type: 'go-on';
+  /** A run can be abandoned only between two turns. */
+  type: 'go-on' | 'abandon';
 }
 
 /** A script may put a secret into a variable. */

@@ -28,6 +28,8 @@ export interface Dispatch {
   secrets: Secrets;
   /** Aborted when the run is interrupted: the running test is dropped. */
   signal: AbortSignal;
+  /** Set where only verdicts count: gives how long a test may wait, and none waits for the app's log. */
+  patienceFor?: (test: Test) => number | undefined;
   /** Whether a further test may start. */
   mayGoOn(): boolean;
   hasMoreJobs(): boolean;
@@ -112,6 +114,7 @@ export class Worker {
         log,
         signal: controller.signal,
         captures,
+        patienceMs: this.dispatch.patienceFor?.(test),
       });
     } finally {
       clearTimeout(timer);
@@ -136,7 +139,7 @@ export class Worker {
     // The cause of a server error is in the server's log.
     const [first] = log.failures;
     const hasServerError = log.exchanges.some(({ response }) => (response?.status ?? 0) >= 500);
-    if (!first || !hasServerError) return;
+    if (!first || !hasServerError || this.dispatch.patienceFor) return;
     await sleep(LAST_BREATH_MS);
     first.output ??= this.stage.output || undefined;
   }

@@ -24,8 +24,8 @@ export interface Killable {
 /** Owns a run's temporary folder, and sees that neither it nor any process outlives the run. */
 export class Janitor {
   readonly folder = realpathSync(mkdtempSync(join(tmpdir(), 'indenture-')));
-  /** How the mark of every process tree of this run starts. */
-  readonly mark = randomUUID();
+  /** How the mark of every process tree of this run starts. A run inside such a tree stays a part of it. */
+  readonly mark = [process.env[TREE_VARIABLE], randomUUID()].filter(Boolean).join('/');
   readonly #processes = new Set<Killable>();
   readonly #watchdog = process.platform === 'win32' ? undefined : startWatchdog(this.folder, this.mark);
 

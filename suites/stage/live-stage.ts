@@ -119,6 +119,11 @@ export class LiveStage implements Stage {
     return this.#logins.credentialsOf(name, this, signal);
   }
 
+  /** Makes each identity log in again. */
+  forgetLogins(): void {
+    this.#logins.forgetAll();
+  }
+
   /** Starts the app on the data, where it is not running yet. */
   async start(data: DataSet | undefined, signal: AbortSignal): Promise<void> {
     const { databasePath } = this.#addresses;

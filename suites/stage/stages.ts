@@ -13,12 +13,15 @@ import { LiveStage, type Surroundings } from './live-stage.js';
 import { unknownPlaceholders } from './variables.js';
 import { WriteGuard } from './write-guard.js';
 
-/** Stages that would share a database or a port cannot run side by side. Otherwise each app needs a core as much as we do. */
-export function defaultWorkerCount(settings: Settings): number {
+/** Stages that would share a database or a port cannot. */
+export function canRunSideBySide(settings: Settings): boolean {
   const hasFixedPort = Object.values(settings.stubs ?? {}).some((stub) => stub?.port !== undefined);
-  return whyNoDatabase(settings) === undefined && !hasFixedPort
-    ? Math.min(Math.ceil(availableParallelism() / 2), 4)
-    : 1;
+  return whyNoDatabase(settings) === undefined && !hasFixedPort;
+}
+
+/** Each app needs a core as much as we do. */
+export function defaultWorkerCount(settings: Settings): number {
+  return canRunSideBySide(settings) ? Math.min(Math.ceil(availableParallelism() / 2), 4) : 1;
 }
 
 /** The stages of a run, and all that they need. `close` must be called, however far `prepare` came. */

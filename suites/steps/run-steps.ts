@@ -33,7 +33,7 @@ export async function runSteps(
       for (const [name, replies] of step.replies) stage.stubs.reply(name, replies(variables));
       const attempt = await attemptUntilItHolds(
         () => new Attempt(step, visit, variables, log),
-        step.eventuallyMs,
+        Math.min(step.eventuallyMs, context.patienceMs ?? Infinity),
         signal,
       );
       for (const [name, value] of attempt.captured) captures.set(name, value);

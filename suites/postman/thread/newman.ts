@@ -67,6 +67,8 @@ export interface Run {
   options: { fileResolver: unknown };
   requester: { options: { maxResponseSize?: number } };
   host: { dispose(): void };
+  /** Adds a step, such as a script or a request, after which what `done` was given is called. */
+  queue: () => { done(): void };
 }
 
 interface Events {

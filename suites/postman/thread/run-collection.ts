@@ -74,7 +74,8 @@ class RunListener {
     process.on('unhandledRejection', this.#addScriptFault);
     emitter
       .on('beforeItem', (_fault, { cursor }) => {
-        channel.ask(this.#boundary({ item: cursor.position, iteration: cursor.iteration }));
+        const answer = channel.ask(this.#boundary({ item: cursor.position, iteration: cursor.iteration }));
+        if (answer.type === 'abandon') this.#abandon();
       })
       .on('beforeRequest', (_fault, { request }) => {
         const [, unset] = PLACEHOLDER_IN_HOST.exec(request.url.toString()) ?? [];
@@ -111,6 +112,16 @@ class RunListener {
 
   finish(): void {
     this.#channel.finish(this.#boundary(undefined));
+    this.#release();
+  }
+
+  /** Newman's own `abort` would still send the request that is next. A step that never ends stops it here. */
+  #abandon(): void {
+    this.#run.queue = () => ({ done: () => undefined });
+    this.#release();
+  }
+
+  #release(): void {
     this.#run.host.dispose();
     process.off('unhandledRejection', this.#addScriptFault);
   }
