@@ -18,21 +18,21 @@ export interface Spot {
 /** A config or suite: plain values, each of which can be traced back to its place in the file. */
 export class YamlFile {
   readonly value: Template;
-  readonly #document: Document.Parsed;
+  readonly document: Document.Parsed;
   readonly #anchors = new Map<string, unknown>();
   readonly #aliasTargets = new Map<unknown, unknown>();
   #valuesFromAliases = 0;
 
   constructor(readonly source: SourceFile) {
-    this.#document = parseYaml(source, {
+    this.document = parseYaml(source, {
       customTags: [{ tag: '!literal', resolve: (text: string) => text }],
     });
-    this.value = this.#read(this.#document.contents, 0, false);
+    this.value = this.#read(this.document.contents, 0, false);
   }
 
   /** The position of the value at `path`, or of the nearest thing around it that exists. */
   positionOf(path: Path, spot: Spot = {}): Position {
-    let node: unknown = this.#document.contents;
+    let node: unknown = this.document.contents;
     let key: unknown;
     let isExact = true;
     for (const step of path) {

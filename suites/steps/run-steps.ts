@@ -16,6 +16,11 @@ import type { Step } from './step.js';
 import { judgeUnnamedStatus } from './unnamed-status.js';
 import { RedirectRefused, Visit } from './visit.js';
 
+const answeredSteps = new WeakMap<Exchange, Step>();
+
+/** The step whose `expect` was judged on this exchange. */
+export const stepAnsweredBy = (exchange: Exchange): Step | undefined => answeredSteps.get(exchange);
+
 /** Runs steps in order, up to the first that fails. `given` are the test's own values, as from `examples`. */
 export async function runSteps(
   steps: readonly Step[],
@@ -105,6 +110,7 @@ class Attempt {
     if (!exchange) return;
     const position = this.#record(exchange);
     if (!isAnswered(exchange)) return;
+    answeredSteps.set(exchange, this.step);
     if (failsFromStatus)
       this.#note([judgeUnnamedStatus(exchange.response.status, failsFromStatus)], [], position);
     this.#note(expectation.judge(exchange, this.variables), ['expect'], position);

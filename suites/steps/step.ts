@@ -1,4 +1,5 @@
 import type { Path } from '../../core/path.js';
+import type { YamlFile } from '../../core/yaml-file.js';
 import type { Expectation } from '../../matchers/expectation.js';
 import type { CallsCheck } from '../stubs/calls-check.js';
 import type { Replies } from '../stubs/replies.js';
@@ -9,6 +10,9 @@ import type { EventsCheck } from './events-check.js';
 
 /** A request, what must hold after it, and what to remember of it. */
 export interface Step {
+  file: YamlFile;
+  /** Where it stands in that file. */
+  path: Path;
   /** The line of a part of the step, such as `['expect', 'status']`. */
   lineOf(path: Path): number;
   /** Absent in a step that only looks into the database or a stub, or waits for events. */

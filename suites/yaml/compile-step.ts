@@ -59,6 +59,8 @@ export async function compileStep(
     return source.contextAt(at, false);
   };
   return {
+    file: source.file,
+    path,
     lineOf: (inside) => source.file.positionOf([...path, ...inside], { inKey: inside.length > 0 }).line,
     request: planOf(setting, path, inherited, source),
     replies: new Map(

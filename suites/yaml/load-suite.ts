@@ -5,7 +5,7 @@ import { textOf } from '../../core/json.js';
 import type { Path } from '../../core/path.js';
 import { checkShape } from '../../core/shape-check.js';
 import { asList } from '../../core/shape.js';
-import { readSourceFile } from '../../core/source-file.js';
+import { readSourceFile, type SourceFile } from '../../core/source-file.js';
 import { fill, splitPlaceholders, type TemplateObject } from '../../core/template.js';
 import { YamlFile } from '../../core/yaml-file.js';
 import { fixtureFiles, missingApi, type Project } from '../project.js';
@@ -23,8 +23,13 @@ import {
 import { SuiteSource } from './suite-source.js';
 import { verifyTest, type WrittenTest } from './verify-test.js';
 
-export async function loadYamlSuite(path: string, project: Project): Promise<Suite> {
-  const file = new YamlFile(readSourceFile(path));
+export function loadYamlSuite(path: string, project: Project): Promise<Suite> {
+  return compileYamlSuite(readSourceFile(path), project);
+}
+
+export async function compileYamlSuite(text: SourceFile, project: Project): Promise<Suite> {
+  const { path } = text;
+  const file = new YamlFile(text);
   const suite = checkShape(file, suiteShape);
   const source = new SuiteSource(file, project);
   const isolation = suite.isolation ?? project.isolation;

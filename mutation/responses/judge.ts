@@ -1,0 +1,66 @@
+import type { Exchange } from '../../core/exchange.js';
+import type { FoundMutant, Site } from './find-mutants.js';
+import { judgeLive } from './live.js';
+import { mutated } from './mutant.js';
+import type { Outcome } from './outcome.js';
+import type { RecordedJob } from './recording.js';
+import { judgeByContract, replay } from './replay.js';
+import type { Lane, Theatre } from './theatre.js';
+
+/** Tells for each mutant whether a test notices it: on the recording where that can tell, and else against the app. */
+export class Judge {
+  /** How many times a job had to go back to the app. */
+  liveRuns = 0;
+  readonly #theatre: Theatre;
+  readonly #replayable = new Map<RecordedJob, Promise<boolean>>();
+
+  constructor(theatre: Theatre) {
+    this.#theatre = theatre;
+  }
+
+  async judge(mutant: FoundMutant, lane: Lane): Promise<Outcome> {
+    const theatre = this.#theatre;
+    const altered = new Map<Exchange, Exchange>();
+    const alter = ({ sighting: { exchange } }: Site): void =>
+      void altered.set(exchange, {
+        ...exchange,
+        response: mutated(mutant, exchange.response) ?? exchange.response,
+      });
+
+    const undecided: RecordedJob[] = [];
+    for (const [job, sites] of byJob(mutant.sites)) {
+      sites.forEach(alter);
+      const canReplay = await this.#canReplay(job, lane);
+      const outcome = canReplay
+        ? await replay(job, (exchange) => altered.get(exchange) ?? exchange, lane, theatre)
+        : undefined;
+      if (outcome?.status === 'killed') return outcome;
+      if (outcome?.status !== 'survived') undecided.push(job);
+    }
+    for (const { test, sighting } of mutant.sites) {
+      const outcome = judgeByContract(test, altered.get(sighting.exchange) ?? sighting.exchange, theatre);
+      if (outcome?.status === 'killed') return outcome;
+    }
+    for (const job of undecided) {
+      this.liveRuns += 1;
+      const outcome = await judgeLive(mutant, job, lane, theatre);
+      if (outcome.status === 'killed') return outcome;
+    }
+    return { status: 'survived' };
+  }
+
+  /** A test that sends the time or a random value cannot pass even on its unchanged recording. */
+  #canReplay(job: RecordedJob, lane: Lane): Promise<boolean> {
+    const known =
+      this.#replayable.get(job) ??
+      replay(job, (exchange) => exchange, lane, this.#theatre).then(({ status }) => status === 'survived');
+    this.#replayable.set(job, known);
+    return known;
+  }
+}
+
+function byJob(sites: readonly Site[]): Map<RecordedJob, Site[]> {
+  const groups = new Map<RecordedJob, Site[]>();
+  for (const site of sites) groups.set(site.job, [...(groups.get(site.job) ?? []), site]);
+  return groups;
+}

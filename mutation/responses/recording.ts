@@ -1,0 +1,140 @@
+import { UserError } from '../../core/errors.js';
+import type { Exchange } from '../../core/exchange.js';
+import type { Json } from '../../core/json.js';
+import { learnSecretsOf } from '../../core/redaction/redact-results.js';
+import type { TestResult } from '../../core/results.js';
+import type { Variables } from '../../core/template.js';
+import type { FixtureValues } from '../../fixtures/seed.js';
+import type { Answered } from '../../matchers/checks/check.js';
+import { isAnswered } from '../../suites/http/transport.js';
+import type { Job } from '../../suites/run/worker.js';
+import type { Test } from '../../suites/test.js';
+import { operationOf } from './mutant.js';
+import { Tape } from './tape.js';
+import type { Lane, Theatre } from './theatre.js';
+
+const MAX_NAMED_FAILURES = 10;
+
+/** One run of every job against the app. */
+export type Recording = RecordedJob[];
+
+export interface RecordedJob {
+  job: Job;
+  /** Those that ran, in order. */
+  tests: RecordedTest[];
+}
+
+export interface RecordedTest {
+  test: Test;
+  result: TestResult;
+  tape: Tape;
+  /** The API's responses. A test that did not pass has none: it vouches for nothing. */
+  sightings: Sighting[];
+}
+
+/** A response, with what the test knew when it came. */
+export interface Sighting {
+  exchange: Answered;
+  operation: string;
+  /** The line that sent the request. */
+  line: number;
+  baseUrl: string;
+  variables: Variables;
+  captures: ReadonlyMap<string, Json>;
+  fixtures: FixtureValues | undefined;
+}
+
+export function record(theatre: Theatre): Promise<Recording> {
+  return theatre.inLanes(theatre.jobs, (job, lane) => recordJob(job, lane, theatre));
+}
+
+async function recordJob(job: Job, lane: Lane, theatre: Theatre): Promise<RecordedJob> {
+  const tests: RecordedTest[] = [];
+  let finish: ((result: TestResult) => Omit<RecordedTest, 'test' | 'result'>) | undefined;
+  const wrap = (test: Test): Test => ({
+    ...test,
+    run: (context) => {
+      const { stage, log } = context;
+      const { baseUrl, variables } = stage;
+      const tape = new Tape(stage);
+      const captures = new Map<Exchange, Map<string, Json>>();
+      finish = ({ status }) => {
+        tape.keepOnly(log.exchanges);
+        const sightings = log.exchanges.flatMap((exchange, position): Sighting[] => {
+          // Without an app or a base URL, a collection names its own hosts.
+          const isOfApi = baseUrl === '' || exchange.request.url.startsWith(`${baseUrl}/`);
+          if (status !== 'passed' || !isOfApi || !isAnswered(exchange)) return [];
+          const known = {
+            baseUrl,
+            variables,
+            captures: captures.get(exchange) ?? new Map(),
+            fixtures: theatre.dataOf(job)?.fixtures,
+          };
+          return [
+            {
+              exchange,
+              operation: operationOf(exchange),
+              line: log.exchangeLines[position] ?? test.line,
+              ...known,
+            },
+          ];
+        });
+        return { tape, sightings };
+      };
+      const recording = tape.recording(log, (exchange) => captures.set(exchange, new Map(context.captures)));
+      return test.run({ ...context, stage: recording });
+    },
+  });
+  const onResult = (test: Test, result: TestResult): boolean => {
+    for (const exchange of result.exchanges) learnSecretsOf(exchange, theatre.options.secrets);
+    if (test.skip === undefined)
+      tests.push({ test, result, ...(finish?.(result) ?? { tape: new Tape(lane.stage), sightings: [] }) });
+    finish = undefined;
+    return true;
+  };
+  await theatre.perform(job, lane, { wrap, onResult });
+  return { job, tests };
+}
+
+export function failedIn(recording: Recording): TestResult[] {
+  return recording
+    .flatMap(({ tests }) => tests.map(({ result }) => result))
+    .filter(({ status }) => status === 'failed');
+}
+
+export function describeFailed(failed: readonly TestResult[]): string {
+  const lines = failed.slice(0, MAX_NAMED_FAILURES).map(({ file, line, suite, name, failures: [first] }) => {
+    return `${file}:${first?.line ?? line} ${suite} › ${name}: ${[first?.path, first?.message].filter(Boolean).join(': ')}`;
+  });
+  return [
+    ...lines,
+    ...(failed.length > lines.length ? [`and ${failed.length - lines.length} more`] : []),
+  ].join('\n');
+}
+
+/** A test that fails anyway would seem to notice every mutant. */
+export function refuseRed(recording: Recording, when = ''): void {
+  const failed = failedIn(recording);
+  if (failed.length === 0) return;
+  throw new UserError(
+    `mutation needs a green suite, but ${failed.length === 1 ? 'a test fails' : `${failed.length} tests fail`}${when}`,
+    {
+      output: describeFailed(failed),
+      fix: '`indenture run` shows why; mend the test, or mark it with `bug`',
+    },
+  );
+}
+
+/** Each sighting of one recording, with the same request's in another. */
+export function* pairsOf(one: Recording, other: Recording): Generator<[Sighting, Sighting]> {
+  for (const [jobAt, { tests }] of one.entries()) {
+    for (const [testAt, { sightings }] of tests.entries()) {
+      for (const [at, sighting] of sightings.entries()) {
+        const twin = other[jobAt]?.tests[testAt]?.sightings[at];
+        const isAlike =
+          twin?.line === sighting.line && twin.exchange.request.method === sighting.exchange.request.method;
+        if (isAlike) yield [sighting, twin];
+      }
+    }
+  }
+}
