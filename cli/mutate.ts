@@ -11,7 +11,7 @@ import { MutationProgressView } from '../reporters/mutation/progress.js';
 import { formatScore } from '../reporters/mutation/score-line.js';
 import { clearMutationReports, writeMutationReports } from '../reporters/mutation/write-mutation-reports.js';
 import { formatWrittenFiles } from '../reporters/terminal/run-summary.js';
-import { openProject } from '../suites/project.js';
+import { openProject, type Project } from '../suites/project.js';
 import { chooseSuites } from '../suites/run/choose-suites.js';
 import { addChoiceOptions, type ChoiceOptions } from './choice-options.js';
 import {
@@ -23,8 +23,9 @@ import {
 } from './common-options.js';
 import { EXIT } from './exit-codes.js';
 import { Interruption } from './interruption.js';
+import type { TighteningFlags } from './mutate-responses.js';
 
-interface MutateFlags extends CommonOptions, DataOptions, ChoiceOptions {
+interface MutateFlags extends CommonOptions, DataOptions, ChoiceOptions, TighteningFlags {
   source?: boolean;
   since?: string;
   minScore?: number;
@@ -40,6 +41,7 @@ interface Kind {
 const EXAMPLES = `
 Examples:
   indenture mutate
+  indenture mutate --tighten --write
   indenture mutate --source --min-score 80
   indenture mutate --source --since origin/main`;
 
@@ -49,6 +51,10 @@ export function addMutateCommand(program: Command): void {
     .addOption(new Option('--responses', 'change recorded responses (default)').conflicts('source'))
     .option('--source', 'change the code of a Node API, with Stryker')
     .option('--since <ref>', 'with --source: only the lines changed since this commit')
+    .addOption(
+      new Option('--tighten', 'show the expectations that would kill the survivors').conflicts('source'),
+    )
+    .option('--write', 'with --tighten: add them to the YAML suites')
     .option('--min-score <percent>', 'fail when fewer of the mutants are noticed', percentage);
   addDataOptions(addChoiceOptions(command)).addHelpText('after', EXAMPLES).action(mutate);
 }
@@ -56,6 +62,8 @@ export function addMutateCommand(program: Command): void {
 async function mutate(paths: string[], flags: MutateFlags): Promise<void> {
   if (flags.since !== undefined && !flags.source)
     throw new UserError('--since chooses lines of code, so it needs --source');
+  if (flags.write && !flags.tighten)
+    throw new UserError('--write applies what --tighten finds, so it needs --tighten');
   clearMutationReports(flags.out);
   const config = loadConfig(flags.config);
   const secrets = new Secrets(config.settings.redact);
@@ -80,8 +88,9 @@ async function mutateAndReport(
 ): Promise<number> {
   const started = performance.now();
   const { seed, now = new Date(), workers, grep, tag: tags } = flags;
-  const suites = await chooseSuites(await openProject(config), paths, { grep, tags });
-  const kind = await kindOf(flags);
+  const project = await openProject(config);
+  const suites = await chooseSuites(project, paths, { grep, tags });
+  const kind = await (flags.source ? kindOf(flags) : responseKind(project, flags));
   const progress = new MutationProgressView();
   const choice = { paths, grep, tags };
   const unmasked = await kind
@@ -103,6 +112,19 @@ async function mutateAndReport(
 /** Imports the kind's code, so that a run pays only for its own. */
 function kindOf({ source }: MutateFlags): Promise<Kind> {
   return Promise.reject(new UserError(`${source ? 'source' : 'response'} mutants are not available`));
+}
+
+async function responseKind(project: Project, flags: TighteningFlags): Promise<Kind> {
+  const { mutateResponses } = await import('./mutate-responses.js');
+  let findings = '';
+  return {
+    mutate: async (options) => {
+      const outcome = await mutateResponses(options, project, flags);
+      findings = outcome.findings;
+      return outcome.report;
+    },
+    formatSurvivors: () => findings,
+  };
 }
 
 function passGate(mutants: readonly MutantResult[], { since, minScore = 0 }: MutateFlags): number {
