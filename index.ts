@@ -5,6 +5,7 @@ import {
   type TestFunction,
 } from './suites/typescript/declarations.js';
 
+export type { StepContext, StepResponse, Steps } from './suites/gherkin/step-types.js';
 export type { DescribeOptions, SuiteOptions, TestOptions } from './suites/typescript/declarations.js';
 export type {
   CallPattern,

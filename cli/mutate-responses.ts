@@ -1,10 +1,10 @@
 import type { MutationTestResult } from 'mutation-testing-report-schema/api';
+import { editFiles } from '../core/edit-file.js';
 import type { MutateOptions } from '../mutation/options.js';
 import { assess, type Assessment } from '../mutation/responses/assess.js';
 import { reportOf } from '../mutation/responses/report.js';
 import { survivorsOf } from '../mutation/responses/survivors.js';
 import { tighten } from '../mutation/tighten/tighten.js';
-import { writeSuites } from '../mutation/tighten/write-suites.js';
 import { mutationScore } from '../reporters/mutation-score.js';
 import { formatResponseSurvivors } from '../reporters/mutation/response-survivors.js';
 import { formatTightening, formatTighteningOutcome } from '../reporters/mutation/tightening.js';
@@ -30,7 +30,7 @@ export async function mutateResponses(
 
   const { tightening, after } = await tighten(before, project, options);
   signal.throwIfAborted();
-  if (flags.write) writeSuites(tightening);
+  if (flags.write) editFiles(tightening.changes);
   const reports = { before: reportOn(before), after: reportOn(after) };
   const findings = [
     formatTightening(tightening, (text) => secrets.maskValues(secrets.maskLines(text))),

@@ -1,3 +1,5 @@
+import type { FileEdit } from './edit-file.js';
+
 /** A response mutant that no test noticed, as the parts of a sentence. */
 export interface Survivor {
   operation: string;
@@ -16,7 +18,7 @@ export interface Survivor {
 /** The expectations that would kill survivors. */
 export interface Tightening {
   /** The YAML suites that get some, by their absolute paths. */
-  changes: { path: string; before: string; after: string }[];
+  changes: FileEdit[];
   /** How many expectations that is. */
   additions: number;
   snippets: Snippet[];

@@ -4,7 +4,7 @@ import { PREVIOUS_REPEAT } from '../../matchers/pattern/list-pattern.js';
 import { expectationOf } from './choose.js';
 import type { Surroundings } from './infer.js';
 import type { Proposal } from './proposals.js';
-import { entryLines } from './yaml-text.js';
+import { entryLines } from '../../core/yaml-text.js';
 
 /** How a format that is not edited says what a proposal says. */
 export interface Dialect {

@@ -12,7 +12,7 @@ import {
 import type { Path } from '../../core/path.js';
 import { isTemplateObject, type TemplateObject } from '../../core/template.js';
 import type { YamlFile } from '../../core/yaml-file.js';
-import { entryLines, flowText, LINE_WIDTH } from './yaml-text.js';
+import { entryLines, flowText, LINE_WIDTH } from '../../core/yaml-text.js';
 
 interface Splice {
   start: number;

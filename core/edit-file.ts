@@ -1,15 +1,21 @@
 import { isUtf8 } from 'node:buffer';
 import { chmodSync, realpathSync, statSync } from 'node:fs';
-import { UserError } from '../../core/errors.js';
-import { writeAtomically } from '../../core/output-file.js';
-import { displayPath, readSourceFile, readUserBytes } from '../../core/source-file.js';
-import type { Tightening } from '../../core/mutation-findings.js';
+import { UserError } from './errors.js';
+import { writeAtomically } from './output-file.js';
+import { displayPath, readSourceFile, readUserBytes } from './source-file.js';
 
-/** Writes all of the tightened suites or none, each with the line ends and byte-order mark that it had. */
-export function writeSuites({ changes }: Tightening): void {
-  const files = changes.map(({ path, before, after }) => {
+/** `before` is the text as `readSourceFile` gave it. */
+export interface FileEdit {
+  path: string;
+  before: string;
+  after: string;
+}
+
+/** Changes all of these files of the user's or none. Each keeps its line ends, byte-order mark and permissions. */
+export function editFiles(edits: readonly FileEdit[]): void {
+  const files = edits.map(({ path, before, after }) => {
     const refusal = (reason: string): UserError =>
-      new UserError(`${displayPath(path)} ${reason}, so no suite was written`);
+      new UserError(`${displayPath(path)} ${reason}, so nothing was written`);
     if (readSourceFile(path).text !== before) throw refusal('has changed since it was read');
     const bytes = readUserBytes(path);
     if (!isUtf8(bytes) || bytes.includes(0)) throw refusal('is not saved as UTF-8');

@@ -1,6 +1,6 @@
 import { parse } from 'yaml';
-import { textOf } from '../../core/json.js';
-import { isTemplateObject, LiteralText, type Template } from '../../core/template.js';
+import { textOf } from './json.js';
+import { isTemplateObject, LiteralText, type Template } from './template.js';
 
 export const LINE_WIDTH = 110;
 
