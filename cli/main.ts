@@ -6,6 +6,7 @@ import { formatUserError } from '../reporters/terminal/user-error.js';
 import { addDocsCommand } from './docs.js';
 import { EXIT } from './exit-codes.js';
 import { addMutateCommand } from './mutate.js';
+import { addReplayCommand } from './replay.js';
 import { addReportCommand } from './report.js';
 import { addRunCommand } from './run.js';
 import { addSeedCommand } from './seed.js';
@@ -19,6 +20,7 @@ const program = new Command('indenture').description(description).version(versio
 addRunCommand(program);
 addSeedCommand(program);
 addMutateCommand(program);
+addReplayCommand(program);
 addReportCommand(program);
 addDocsCommand(program);
 

@@ -1,10 +1,10 @@
 const SECRET_WORD =
-  /(password|passwd|passphrase|secret|token|credential|apikey|sessid|sessionid)s?$|^(jwt|pwd|authorization|cookie)$/;
+  /(password|passwd|passphrase|secret|token|credential|apikey|sessid|sessionid)s?$|^(jwt|pwd|csrf|xsrf|authorization|cookie)$/;
 const SECRET_PAIR = /\b((api|private|access|auth|subscription) key|session id)$/;
 /** `token_type` and `passwordChangedAt` are about a secret, and are none. */
 const HARMLESS_ENDING =
   /^(type|at|in|count|length|url|uri|endpoint|expires|expiry|ttl|lifetime|policy|link|name|status)$/;
-const STEMS = 'passw|passphrase|secret|token|credential|key|sess|jwt|pwd|authorization|cookie';
+const STEMS = 'passw|passphrase|secret|token|credential|key|sess|jwt|pwd|srf|authorization|cookie';
 
 const wordsOf = (name: string): string[] =>
   name

@@ -28,14 +28,20 @@ export function urlEncode(fields: JsonObject): string {
     .replace(/\+|%5B|%5D/g, (code) => (code === '+' ? '%20' : decodeURIComponent(code)));
 }
 
-export function encodeMultipart(parts: readonly FormPart[]): { contentType: string; payload: Buffer } {
+/** A file to send. With `content`, `file` is only its name. */
+export type Upload = Extract<FormPart, { file: string }> & { content?: string };
+
+export function encodeMultipart(parts: readonly (Extract<FormPart, { value: string }> | Upload)[]): {
+  contentType: string;
+  payload: Buffer;
+} {
   const boundary = `indenture-${randomUUID()}`;
   const quoted = (name: string): string => `"${name.replace(/["\r\n]/g, encodeURIComponent)}"`;
   const pieces = parts.flatMap((part) => {
     const head = `--${boundary}\r\nContent-Disposition: form-data; name=${quoted(part.name)}`;
     if ('value' in part) return [`${head}\r\n\r\n${part.value}\r\n`];
     const fileHead = `; filename=${quoted(basename(part.file))}\r\nContent-Type: ${part.contentType.replace(/[\r\n]/g, '')}`;
-    return [`${head}${fileHead}\r\n\r\n`, readUserBytes(part.file), '\r\n'];
+    return [`${head}${fileHead}\r\n\r\n`, part.content ?? readUserBytes(part.file), '\r\n'];
   });
   return {
     contentType: `multipart/form-data; boundary=${boundary}`,

@@ -10,7 +10,7 @@ import {
   type TemplateObject,
   type Variables,
 } from '../../core/template.js';
-import { encodeMultipart, flattenFields, urlEncode } from '../http/encode-fields.js';
+import { encodeMultipart, flattenFields, urlEncode, type Upload } from '../http/encode-fields.js';
 import type { OutgoingRequest } from '../http/transport.js';
 import type { Stage } from '../stage/stage.js';
 import { literalHeaders, resolveHeaders } from './headers.js';
@@ -31,9 +31,8 @@ export interface RequestPlan extends RequestLine {
   graphql?: TemplateObject | undefined;
 }
 
-/** A field, or a file by its absolute path. */
-export type PartPlan =
-  { name: string; value: Template } | { name: string; file: string; contentType: string };
+/** A field or a file. */
+export type PartPlan = { name: string; value: Template } | Upload;
 
 interface Content extends Pick<OutgoingRequest, 'body' | 'parts' | 'payload'> {
   type?: string;
@@ -88,13 +87,18 @@ function contentOf({ json, form, multipart, body, graphql }: RequestPlan, variab
   }
   if (!multipart) return { isTypeFixed: true };
 
-  const parts = multipart.flatMap((part): FormPart[] => {
-    if ('file' in part) return [{ ...part, file: displayPath(part.file) }];
+  const parts = multipart.flatMap((part): (FormPart | Upload)[] => {
+    if ('file' in part)
+      return [part.content === undefined ? { ...part, file: displayPath(part.file) } : part];
     return flattenFields({ [part.name]: fill(part.value, variables) }).map(([name, value]) => ({
       name,
       value,
     }));
   });
   const { contentType, payload } = encodeMultipart(parts);
-  return { type: contentType, isTypeFixed: true, parts, payload };
+  return { type: contentType, isTypeFixed: true, parts: parts.map(withoutContent), payload };
+}
+
+function withoutContent(part: FormPart | Upload): FormPart {
+  return 'file' in part ? { name: part.name, file: part.file, contentType: part.contentType } : part;
 }

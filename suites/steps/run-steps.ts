@@ -111,6 +111,11 @@ class Attempt {
     const position = this.#record(exchange);
     if (!isAnswered(exchange)) return;
     answeredSteps.set(exchange, this.step);
+    if (this.step.setUpStatuses.includes(exchange.response.status)) {
+      const message = `the request was refused with ${exchange.response.status}: say who sends it with \`as\`, or remove \`needsLogin\` if that is the bug`;
+      this.log.failSetUp(message, { exchange: position, line: this.step.lineOf(['needsLogin']) });
+      return;
+    }
     if (failsFromStatus)
       this.#note([judgeUnnamedStatus(exchange.response.status, failsFromStatus)], [], position);
     this.#note(expectation.judge(exchange, this.variables), ['expect'], position);

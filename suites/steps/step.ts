@@ -21,6 +21,8 @@ export interface Step {
   replies: Map<string, Replies>;
   as: string | undefined;
   followRedirects: boolean;
+  /** Those that mean that the request lacks a login, and so says nothing about what the test is for. */
+  setUpStatuses: number[];
   /** How long to repeat the step until it holds. */
   eventuallyMs: number;
   expectation: Expectation;

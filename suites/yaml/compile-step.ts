@@ -71,6 +71,10 @@ export async function compileStep(
     ),
     as: as ?? undefined,
     followRedirects: setting.followRedirects ?? false,
+    setUpStatuses:
+      setting.needsLogin === true
+        ? [401, 403].filter((status) => !asList(expect.status).includes(status))
+        : [],
     eventuallyMs: eventually === undefined ? 0 : millisecondsOf(eventually),
     expectation: await compileExpectation(expect, context),
     failsFromStatus: expect.status !== undefined ? undefined : checksContent ? 500 : 400,
@@ -129,9 +133,11 @@ function partsOf(fields: NonNullable<StepSetting['multipart']>, path: Path, sour
   return Object.entries(fields).flatMap(([name, values]) =>
     asList(values).map((value): PartPlan => {
       if (!isPlainObject(value)) return { name, value };
+      const contentType = value.type ?? mediaTypeOfFile(value.file);
+      if (value.content !== undefined) return { name, file: value.file, contentType, content: value.content };
       const file = source.files.locate(value.file);
       source.attempt([...path, name, 'file'], () => readUserBytes(file));
-      return { name, file, contentType: value.type ?? mediaTypeOfFile(file) };
+      return { name, file, contentType };
     }),
   );
 }

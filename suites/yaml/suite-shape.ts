@@ -46,7 +46,14 @@ const expectShape = object({
 });
 export type ExpectSetting = ValueOf<typeof expectShape>;
 
-const uploadShape = object({ file: about('a file beside the suite', text()), type: text() }, ['file']);
+const uploadShape = object(
+  {
+    file: about('a file beside the suite', text()),
+    type: text(),
+    content: about('text to send under that name, instead of reading the file', text()),
+  },
+  ['file'],
+);
 
 const stepFields = {
   request: requestLineShape,
@@ -63,6 +70,7 @@ const stepFields = {
   ),
   stubs: about('what each stub replies from now on', map(repliesShape)),
   followRedirects: boolean,
+  needsLogin: about('a 401 or 403 that `status` does not name is a broken set-up', boolean),
   eventually: about('how long to repeat the step until its expectations hold', durationShape),
   expect: expectShape,
   capture: about(
