@@ -28,7 +28,7 @@ const importDirection = modules.map((name) => {
     message: `${name} may import only: ${allowedImports[name].join(', ') || 'itself'}.`,
   };
   const patterns = name === 'matchers' ? [wrongWay, noInputOrOutput] : [wrongWay];
-  return { files: [`${name}/**/*.ts`], rules: { 'no-restricted-imports': ['error', { patterns }] } };
+  return { files: [`${name}/**/*.{ts,cts}`], rules: { 'no-restricted-imports': ['error', { patterns }] } };
 });
 
 export default typescript.config(
@@ -40,12 +40,13 @@ export default typescript.config(
     rules: { eqeqeq: 'error', 'no-eval': 'error', 'no-new-func': 'error' },
   },
   {
-    files: modules.map((name) => `${name}/**/*.ts`),
+    files: modules.map((name) => `${name}/**/*.{ts,cts}`),
     extends: [typescript.configs.strictTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
     rules: {
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
       '@typescript-eslint/no-confusing-void-expression': ['error', { ignoreArrowShorthand: true }],
+      '@typescript-eslint/no-require-imports': ['error', { allowAsImport: true }],
       '@typescript-eslint/restrict-template-expressions': ['error', { allowNumber: true }],
     },
   },

@@ -90,7 +90,7 @@ async function mutateAndReport(
   const { seed, now = new Date(), workers, grep, tag: tags } = flags;
   const project = await openProject(config);
   const suites = await chooseSuites(project, paths, { grep, tags });
-  const kind = await (flags.source ? kindOf(flags) : responseKind(project, flags));
+  const kind = await (flags.source ? sourceKind(flags) : responseKind(project, flags));
   const progress = new MutationProgressView();
   const choice = { paths, grep, tags };
   const unmasked = await kind
@@ -110,8 +110,10 @@ async function mutateAndReport(
 }
 
 /** Imports the kind's code, so that a run pays only for its own. */
-function kindOf({ source }: MutateFlags): Promise<Kind> {
-  return Promise.reject(new UserError(`${source ? 'source' : 'response'} mutants are not available`));
+async function sourceKind({ since }: MutateFlags): Promise<Kind> {
+  const { mutateSource } = await import('../mutation/source/mutate-source.js');
+  const { formatSourceSurvivors } = await import('../reporters/mutation/source-survivors.js');
+  return { mutate: (options) => mutateSource(options, since), formatSurvivors: formatSourceSurvivors };
 }
 
 async function responseKind(project: Project, flags: TighteningFlags): Promise<Kind> {

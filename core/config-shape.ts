@@ -101,6 +101,7 @@ export const configShape = object({
   }),
   mutate: object({
     source: about('the files that `mutate --source` changes; !glob leaves some out', oneOrMany(text())),
+    build: about('a shell command that compiles the source, for an app that runs compiled files', command),
     ignore: about('response mutants that no test needs to notice', list(ignoredMutantShape)),
   }),
   insecure: about('accept any TLS certificate', boolean),

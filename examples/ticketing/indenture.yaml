@@ -34,4 +34,7 @@ auth:
     json: { email: '{{fixtures.rider.email}}', password: '{{fixtures.rider.plainPassword}}' }
     token: token
 
+mutate:
+  source: [src]
+
 report: { title: Release 2.4, client: Example Events, logo: logo.svg }
