@@ -11,7 +11,8 @@ const { hasAnswer } = workerData as ThreadData;
 /** Holds the whole thread until the answer has come. Newman's own `pause` would cost several timers a request. */
 function ask(report: Report): Answer {
   port.postMessage(report);
-  Atomics.wait(hasAnswer, 0, 0);
+  // The call that wakes it for one answer can come as late as the wait for the next.
+  while (Atomics.load(hasAnswer, 0) === 0) Atomics.wait(hasAnswer, 0, 0);
   Atomics.store(hasAnswer, 0, 0);
   return receiveMessageOnPort(port)?.message as Answer;
 }

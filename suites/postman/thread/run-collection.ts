@@ -62,6 +62,7 @@ class RunListener {
   #changed: ChangedVariable[] = [];
   #outcome: Outcome = { assertions: [], problems: [], output: '' };
   #wasSent = false;
+  #isAbandoned = false;
 
   constructor(emitter: Emitter, run: Run, order: Order, channel: Channel) {
     this.#run = run;
@@ -111,12 +112,14 @@ class RunListener {
   }
 
   finish(): void {
+    if (this.#isAbandoned) return;
     this.#channel.finish(this.#boundary(undefined));
     this.#release();
   }
 
-  /** Newman's own `abort` would still send the request that is next. A step that never ends stops it here. */
+  /** Newman's own `abort` would still send the request that is next. A run that can add no step ends here. */
   #abandon(): void {
+    this.#isAbandoned = true;
     this.#run.queue = () => ({ done: () => undefined });
     this.#release();
   }
