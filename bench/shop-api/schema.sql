@@ -1,0 +1,3 @@
+CREATE TABLE product (id INTEGER PRIMARY KEY, name TEXT NOT NULL, price INTEGER NOT NULL, stock INTEGER NOT NULL);
+CREATE TABLE purchase (id INTEGER PRIMARY KEY, product_id INTEGER NOT NULL, quantity INTEGER NOT NULL, total INTEGER NOT NULL);
+INSERT INTO product VALUES (1, 'Bell', 900, 20), (2, 'Chain', 2500, 3), (3, 'Lamp', 4000, 0);
