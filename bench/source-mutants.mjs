@@ -1,5 +1,5 @@
 // Source mutants: Indenture against Stryker's command runner with Newman, on the same code and checks.
-// Usage: node bench/source-mutants.mjs [copies]   Each copy of the shop's code adds about 70 mutants and 8 requests.
+// Usage: node bench/source-mutants.mjs [copies]   Each copy of the shop's code adds 53 mutants and 8 requests.
 import { spawnSync } from 'node:child_process';
 import { cpSync, mkdtempSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
