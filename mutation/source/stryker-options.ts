@@ -40,6 +40,7 @@ export function strykerOptionsFor(
   return {
     plugins: [beside('plugin/index.js').href, beside('host/reporter.js').href],
     testRunner: 'indenture',
+    ignorers: ['indenture'],
     reporters: ['indenture'],
     indenture,
     // It sees only these files, so it can never write through a link into the project.

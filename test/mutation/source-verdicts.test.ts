@@ -115,6 +115,24 @@ it("does not credit a mutant with what an earlier one left in the app's memory",
   });
 });
 
+it('runs no mutant that could lead the app off its stage', async () => {
+  const logic = `
+    export const file = process.env.PORT ?? 'development.sqlite';
+    export const options = { hostname: '127.0.0.1' };
+    export function sum() { return 2 + 3; }
+  `;
+  const project = sourceProject(logic, [expecting('sum', 5)]);
+  await project.mutate();
+  expect(project.verdicts()).toEqual({
+    "1 process.env.PORT && 'development.sqlite'": 'Ignored',
+    '1 ""': 'Ignored',
+    '2 {}': 'Ignored',
+    '2 ""': 'Ignored',
+    '3 {}': 'Killed',
+    '3 2 - 3': 'Killed',
+  });
+});
+
 it('judges tests that pass only in a new app', async () => {
   const logic = 'let n = 0; export function next() { Math.abs(1 + 1); return ++n; }';
   const project = sourceProject(logic, [expecting('next', 1)]);

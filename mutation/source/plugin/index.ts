@@ -1,9 +1,16 @@
 import type { StrykerOptions } from '@stryker-mutator/api/core';
-import { commonTokens, declareFactoryPlugin, PluginKind, tokens } from '@stryker-mutator/api/plugin';
+import {
+  commonTokens,
+  declareFactoryPlugin,
+  declareValuePlugin,
+  PluginKind,
+  tokens,
+} from '@stryker-mutator/api/plugin';
 import type { TestRunner } from '@stryker-mutator/api/test-runner';
 import { keepLogServerOnLoopback } from './log-server.js';
 import { pluginOptionsShape } from './options.js';
 import type { Session } from './session.js';
+import { wiringIgnorer } from './wiring.js';
 
 keepLogServerOnLoopback();
 
@@ -27,10 +34,11 @@ createRunner.inject = tokens(commonTokens.options);
  *
  * @example
  * // stryker.config.json
- * { "plugins": ["indenture/stryker"], "testRunner": "indenture", "mutate": ["src/**"] }
+ * { "plugins": ["indenture/stryker"], "testRunner": "indenture", "ignorers": ["indenture"] }
  */
 export const strykerPlugins: readonly unknown[] = [
   declareFactoryPlugin(PluginKind.TestRunner, 'indenture', createRunner),
+  declareValuePlugin(PluginKind.Ignore, 'indenture', wiringIgnorer),
 ];
 
 /** Lets Stryker check the key `indenture` of its config. */
