@@ -1,5 +1,6 @@
 #!/usr/bin/env node
 import { createRequire } from 'node:module';
+import { setFlagsFromString } from 'node:v8';
 import { Command, CommanderError } from 'commander';
 import { UserError } from '../core/errors.js';
 import { formatUserError } from '../reporters/terminal/user-error.js';
@@ -27,6 +28,17 @@ addDocsCommand(program);
 // A reader that leaves early, as `head` does, must not cost the reports or the clean-up.
 for (const stream of [process.stdout, process.stderr]) stream.on('error', () => undefined);
 
+// By default the heap may grow to four times what is in use, where there is memory for it.
+setFlagsFromString('--heap-growing-percent=50');
+
+let hasEnded = false;
+// A team's own module runs in this process, and its `process.exit(0)` must not pass for a green run.
+process.on('exit', (code) => {
+  if (hasEnded || code !== EXIT.ok) return;
+  console.error('error: the run was cut short: does a module that the config names call process.exit?');
+  process.exitCode = EXIT.badInput;
+});
+
 try {
   await program.parseAsync();
 } catch (error) {
@@ -38,3 +50,10 @@ try {
     process.exitCode = EXIT.badInput;
   }
 }
+hasEnded = true;
+
+// Such a module may also have left a timer or a connection open.
+const flushed = (stream: NodeJS.WriteStream): Promise<unknown> =>
+  new Promise((resolve) => stream.write('', resolve));
+await Promise.all([process.stdout, process.stderr].map(flushed));
+process.exit();

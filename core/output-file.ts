@@ -1,4 +1,4 @@
-import { mkdirSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { closeSync, mkdirSync, openSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { codeOf, messageOf, UserError } from './errors.js';
 import { displayPath } from './source-file.js';
@@ -16,22 +16,31 @@ const WRITE_FAILURES = new Map<string | undefined, string>([
 
 /**
  * Replaces a file in one step, so that a reader finds the old content or the new, never a part.
- * Creates the folder when it is missing.
+ * Creates the folder when it is missing. Long content can come in pieces.
  *
  * @example writeAtomically('reports/results.json', JSON.stringify(results));
  */
-export function writeAtomically(path: string, content: string | Uint8Array): void {
+export function writeAtomically(path: string, content: string | Iterable<string>): void {
   const draft = join(dirname(path), `.${basename(path)}.${process.pid}.tmp`);
   try {
     mkdirSync(dirname(path), { recursive: true });
     try {
-      writeFileSync(draft, content);
+      writePieces(draft, typeof content === 'string' ? [content] : content);
       renameSync(draft, path);
     } finally {
       rmSync(draft, { force: true });
     }
   } catch (error) {
     throw outputError('write', path, error);
+  }
+}
+
+function writePieces(path: string, pieces: Iterable<string>): void {
+  const file = openSync(path, 'w');
+  try {
+    for (const piece of pieces) writeFileSync(file, piece);
+  } finally {
+    closeSync(file);
   }
 }
 

@@ -1,12 +1,15 @@
 import { parseDocument, type Document, type DocumentOptions, type SchemaOptions, type YAMLError } from 'yaml';
 import { UserError } from './errors.js';
-import type { SourceFile } from './source-file.js';
+import { displayPath, type SourceFile } from './source-file.js';
+
+const MAX_VALUES = 400_000;
 
 /** Parses YAML into a tree with positions. A syntax mistake is a `UserError` that says how to mend it. */
 export function parseYaml(
   source: SourceFile,
   options: DocumentOptions & SchemaOptions = {},
 ): Document.Parsed {
+  refuseTooMany(source);
   const document = parseDocument(source.text, {
     merge: true,
     intAsBigInt: true,
@@ -17,6 +20,21 @@ export function parseYaml(
   const problem = document.errors[0] ?? document.warnings.find(({ code }) => code === 'TAG_RESOLVE_FAILED');
   if (problem) throw explain(problem, source);
   return document;
+}
+
+/** The parser takes over a kilobyte for each value, so they are counted first, by the marks between them. */
+function refuseTooMany({ path, text }: SourceFile): void {
+  if (text.length <= MAX_VALUES) return;
+  const marks = /[:-]\s|,/g;
+  for (let count = 0; marks.test(text); count += 1) {
+    if (count < MAX_VALUES) continue;
+    throw new UserError(
+      `${displayPath(path)} has more values than the limit of ${MAX_VALUES} in one YAML file`,
+      {
+        fix: 'split it; an OpenAPI document can also be JSON, which has no such limit',
+      },
+    );
+  }
 }
 
 function explain(problem: YAMLError, source: SourceFile): UserError {

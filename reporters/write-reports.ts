@@ -21,6 +21,8 @@ interface Reporter {
   render(results: Results, options: ReportOptions): Promise<string>;
 }
 
+const TESTS_IN_A_PIECE = 100;
+
 export const RESULTS_FILE = 'results.json';
 
 const REPORTERS: Record<ReporterName, Reporter> = {
@@ -48,14 +50,24 @@ export const REPORT_FILES = [RESULTS_FILE, ...REPORTER_NAMES.map(fileOf)];
  */
 export async function writeReports(results: Results, options: ReportOptions): Promise<string[]> {
   const paths: string[] = [];
-  const write = (file: string, content: string): void => {
+  const write = (file: string, content: string | Iterable<string>): void => {
     const path = join(options.folder, file);
     inOutputFolder(() => writeAtomically(path, content));
     paths.push(path);
   };
-  if (options.keepResults !== true) write(RESULTS_FILE, `${JSON.stringify(results)}\n`);
+  if (options.keepResults !== true) write(RESULTS_FILE, jsonInPieces(results));
   for (const name of options.reporters) write(fileOf(name), await REPORTERS[name].render(results, options));
   return paths;
+}
+
+/** As one string, the results of a long run would double its memory. */
+function* jsonInPieces({ tests, ...rest }: Results): Generator<string> {
+  yield `${JSON.stringify(rest).slice(0, -1)},"tests":[`;
+  for (let start = 0; start < tests.length; start += TESTS_IN_A_PIECE)
+    yield (
+      (start === 0 ? '' : ',') + JSON.stringify(tests.slice(start, start + TESTS_IN_A_PIECE)).slice(1, -1)
+    );
+  yield ']}\n';
 }
 
 /** Removes an earlier run's reports, so that they cannot stand in for a run that fails to start. */

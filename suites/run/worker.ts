@@ -11,6 +11,7 @@ import type { DataSets } from '../stage/data-sets.js';
 import type { LiveStage } from '../stage/live-stage.js';
 import { TestLog } from '../test-log.js';
 import type { Suite, Test } from '../test.js';
+import { LateWrites } from './late-writes.js';
 import { resultOf } from './test-result.js';
 
 /** An app can log an error, or die, just after its last response. */
@@ -47,6 +48,8 @@ interface JobState {
 
 /** Runs jobs on its stage, and watches over each test: its time, the app's life, and the contract. */
 export class Worker {
+  readonly #lateWrites = new LateWrites();
+
   constructor(
     readonly stage: LiveStage,
     readonly companions: Companions,
@@ -85,6 +88,7 @@ export class Worker {
     if (!following && !this.dispatch.hasMoreJobs()) await sleep(LAST_BREATH_MS);
     await this.#lookAfterApp(log);
     for (const { message, output } of this.stage.stubs.takeFaults()) log.failSetUp(message, { output });
+    if (job.suite.isolation === 'test') this.#lateWrites.inspect(test, log, () => this.stage.wasWritten);
     this.#checkContract(test, log);
     report();
     return following;

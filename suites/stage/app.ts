@@ -5,12 +5,14 @@ import type { Path } from '../../core/path.js';
 import { HttpClient } from '../http/client.js';
 import { RunStopper } from '../set-up-errors.js';
 import type { Commands } from './commands.js';
+import { listensOn } from './port-owner.js';
 import { listeningOrigin } from './ports.js';
 import type { ShellProcess } from './shell-process.js';
 
 const DEFAULT_START_TIMEOUT = '60s';
 /** A crash closes connections at once, but a wrapper such as npm takes a moment to follow. */
 const TIME_TO_NOTICE_DEATH_MS = 1000;
+const TIME_TO_LOSE_PORT_MS = 3000;
 
 export interface Death {
   message: string;
@@ -31,6 +33,7 @@ export class App {
   readonly #commands: Commands;
   readonly #port: number;
   #parts: Part[] = [];
+  #hasProxy = false;
   #silentPorts = new Set<number>();
 
   constructor(settings: NonNullable<Settings['app']>, commands: Commands, port: number) {
@@ -54,6 +57,7 @@ export class App {
 
   async start(signal: AbortSignal): Promise<void> {
     signal.throwIfAborted();
+    if ((await listeningOrigin(this.#port)) !== undefined) throw this.#portTaken();
     for (const [name, command] of Object.entries(this.#settings.services ?? {})) {
       const PORT = String(this.#commands.addresses.servicePorts.get(name));
       this.#launch(`the service \`${name}\``, ['app', 'services', name], command, { PORT });
@@ -134,6 +138,7 @@ export class App {
         fix: 'make it listen on the port in $PORT',
       };
     }
+    await this.#distrustStranger(signal);
     this.origin = origin;
     const { ready } = this.#settings;
     if (ready === undefined) return undefined;
@@ -147,6 +152,28 @@ export class App {
     if (response && response.status < 400) return undefined;
     const reason = `GET ${ready} ${response ? `answers ${response.status}` : 'gets no answer'}`;
     return { key: 'ready', reason, fix: 'name a path that answers 2xx or 3xx without a login' };
+  }
+
+  /**
+   * What listens may be another process that took the port first, and must get no request. It may also be
+   * Docker, on the app's behalf. An app that has lost its port ends soon, so its staying alive decides.
+   */
+  async #distrustStranger(signal: AbortSignal): Promise<void> {
+    const own = this.#parts.at(-1)?.process;
+    if (!own || this.#hasProxy || listensOn(own.members, this.#port) !== false) return;
+    const deadline = performance.now() + TIME_TO_LOSE_PORT_MS;
+    while (own.ending === undefined && !signal.aborted && performance.now() < deadline) await sleep(25);
+    this.#hasProxy = own.ending === undefined;
+    if (this.#hasProxy) return;
+    await own.ended;
+    throw this.#portTaken(own.output);
+  }
+
+  #portTaken(output?: string): RunStopper {
+    return new RunStopper(`another process has taken the app's port ${this.#port}`, {
+      output,
+      fix: 'run again: each run picks a free one',
+    });
   }
 
   async #refuseEarlyEnd(): Promise<void> {

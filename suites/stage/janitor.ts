@@ -1,8 +1,8 @@
 import { spawn } from 'node:child_process';
 import { randomUUID } from 'node:crypto';
-import { mkdtempSync, realpathSync, rmSync } from 'node:fs';
+import { accessSync, constants, mkdirSync, mkdtempSync, realpathSync, rmSync, statfsSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import type { Writable } from 'node:stream';
 import { TREE_VARIABLE } from './process-tree.js';
 
@@ -14,7 +14,10 @@ const WATCHDOG = `
 while read -r line; do groups=$line; done
 for group in $groups; do kill -s KILL -- "-$group"; done
 for entry in $(grep -ls "$2" /proc/[0-9]*/environ); do pid=\${entry#/proc/}; kill -s KILL "\${pid%/environ}"; done
-rm -rf -- "$1"`;
+rm -rf -- "$1" "$3"`;
+
+const MEMORY_FOLDER = '/dev/shm';
+const ROOM_IN_MEMORY_BYTES = 2 * 2 ** 30;
 
 export interface Killable {
   readonly pid: number | undefined;
@@ -27,10 +30,19 @@ export class Janitor {
   /** How the mark of every process tree of this run starts. A run inside such a tree stays a part of it. */
   readonly mark = [process.env[TREE_VARIABLE], randomUUID()].filter(Boolean).join('/');
   readonly #processes = new Set<Killable>();
-  readonly #watchdog = process.platform === 'win32' ? undefined : startWatchdog(this.folder, this.mark);
+  readonly #inMemory = join(MEMORY_FOLDER, basename(this.folder));
+  readonly #watchdog =
+    process.platform === 'win32' ? undefined : startWatchdog([this.folder, this.#inMemory], this.mark);
 
   constructor() {
     process.on('exit', this.cleanUp);
+  }
+
+  /** A folder for SQLite files. In memory, a commit or a reset does not wait for the disk, which is most of its time. */
+  makeDatabaseFolder(): string {
+    if (!hasRoomInMemory()) return this.folder;
+    mkdirSync(this.#inMemory, { recursive: true, mode: 0o700 });
+    return this.#inMemory;
   }
 
   watch(child: Killable): void {
@@ -48,7 +60,8 @@ export class Janitor {
     process.off('exit', this.cleanUp);
     for (const child of this.#processes) child.kill();
     this.#processes.clear();
-    rmSync(this.folder, { recursive: true, force: true, maxRetries: 5 });
+    for (const folder of [this.folder, this.#inMemory])
+      rmSync(folder, { recursive: true, force: true, maxRetries: 5 });
     this.#watchdog?.stop();
   };
 
@@ -57,12 +70,31 @@ export class Janitor {
   }
 }
 
+/** Docker gives a container only 64 MB there. Who sets TMPDIR has said where files go. */
+function hasRoomInMemory(): boolean {
+  if (process.platform !== 'linux' || process.env.TMPDIR !== undefined) return false;
+  try {
+    accessSync(MEMORY_FOLDER, constants.W_OK);
+    const { bavail, bsize } = statfsSync(MEMORY_FOLDER);
+    return bavail * bsize >= ROOM_IN_MEMORY_BYTES;
+  } catch {
+    return false;
+  }
+}
+
 /** No handler runs on SIGKILL or a crash of Node itself, so a shell stands by. */
-function startWatchdog(folder: string, mark: string): { input: Writable; stop(): void } {
-  const shell = spawn('/bin/sh', ['-c', WATCHDOG, 'indenture-watchdog', folder, `${TREE_VARIABLE}=${mark}`], {
-    detached: true,
-    stdio: ['pipe', 'ignore', 'ignore'],
-  });
+function startWatchdog(
+  [folder, inMemory]: [string, string],
+  mark: string,
+): { input: Writable; stop(): void } {
+  const shell = spawn(
+    '/bin/sh',
+    ['-c', WATCHDOG, 'indenture-watchdog', folder, `${TREE_VARIABLE}=${mark}`, inMemory],
+    {
+      detached: true,
+      stdio: ['pipe', 'ignore', 'ignore'],
+    },
+  );
   // The run can do without its watchdog.
   shell.on('error', () => undefined).unref();
   shell.stdin.on('error', () => undefined);

@@ -70,6 +70,11 @@ export class LiveStage implements Stage {
     return this.#app?.output ?? '';
   }
 
+  /** Whether its SQLite file has changed since the reset. */
+  get wasWritten(): boolean {
+    return this.#database?.file.wasWritten ?? false;
+  }
+
   variablesWith(data: DataSet | undefined): Variables {
     return stageVariables(this.#values, data?.fixtures, this.#surroundings.secrets);
   }

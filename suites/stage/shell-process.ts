@@ -71,6 +71,11 @@ export class ShellProcess {
     return lines.slice(-SHOWN_LINES).join('\n');
   }
 
+  /** The ids of the process and its descendants, as far as they can be found. */
+  get members(): number[] {
+    return this.#tree?.members() ?? [];
+  }
+
   /** For a command that must not wait for an answer to a question. */
   closeInput(): void {
     this.#input.destroy();
@@ -84,7 +89,7 @@ export class ShellProcess {
   async stop(): Promise<void> {
     this.#tree?.signal('SIGTERM');
     const deadline = performance.now() + TIME_TO_STOP_MS;
-    const isRunning = (): boolean => this.ending === undefined || (this.#tree?.members().length ?? 0) > 0;
+    const isRunning = (): boolean => this.ending === undefined || this.members.length > 0;
     while (isRunning() && performance.now() < deadline) await sleep(5);
     this.kill();
     await this.ended;

@@ -29,6 +29,7 @@ export class Stages {
   readonly all: LiveStage[] = [];
   readonly data: DataSets;
   readonly janitor = new Janitor();
+  readonly #databaseFolder = this.janitor.makeDatabaseFolder();
   readonly #surroundings: Surroundings;
   readonly #stubs: LiveStubs[] = [];
 
@@ -36,7 +37,7 @@ export class Stages {
     const { janitor } = this;
     const guard = new WriteGuard(config.file, config.settings.database?.verify ?? true);
     this.#surroundings = { config, secrets, janitor, guard };
-    this.data = new DataSets(config, janitor.folder);
+    this.data = new DataSets(config, this.#databaseFolder);
   }
 
   /** Builds the suites' data and checks them against it. No app is started yet. */
@@ -58,7 +59,7 @@ export class Stages {
       const stubs = new LiveStubs(config, defaultReplies, secrets);
       this.#stubs.push(stubs);
       await stubs.listen();
-      const addresses = await allocateAddresses(config.settings, janitor.folder);
+      const addresses = await allocateAddresses(config.settings, this.#databaseFolder);
       this.all.push(new LiveStage(addresses, stubs, this.#surroundings));
     }
     const [first] = this.all;

@@ -13,12 +13,15 @@ if (AT_START) db.exec(AT_START);
 
 /** Tests read this file to see what happened, and in which process. */
 const trace = (event) => appendFileSync('trace.log', `${event}\n`);
+let writesLate = false;
 const listeners = new Set();
 const show = (note) => ({ '@id': `/notes/${note.id}`, id: note.id, title: note.title });
 
 const routes = {
   'GET /health': () => [200, {}],
   'GET /notes': ({ url }) => {
+    if (writesLate) db.exec("INSERT INTO note (title) VALUES ('late')");
+    writesLate = false;
     const page = Number(url.searchParams.get('page') ?? 1);
     const all = db.prepare('SELECT * FROM note').all().map(show);
     const view = page * 2 < all.length ? { 'hydra:view': { 'hydra:next': `/notes?page=${page + 1}` } } : {};
@@ -90,6 +93,18 @@ const routes = {
     console.error('fatal: out of cheese');
     process.exit(3);
   },
+  'GET /endless': ({ response }) => {
+    const pour = () => response.write(Buffer.alloc(2 ** 20, 'x'), (error) => error || pour());
+    response.writeHead(200);
+    pour();
+  },
+  'GET /drip': ({ response }) => void response.writeHead(200).write('{'),
+  'GET /flood': () => {
+    for (let count = 0; count < 2000; count += 1) console.log('noise '.repeat(5000));
+    return [200, {}];
+  },
+  'GET /stubborn': () => (process.on('SIGTERM', () => {}), [200, {}]),
+  'POST /during-the-next-read': () => ((writesLate = true), [202]),
   'GET /hang': () => trace('hanging'),
   'GET /reset': ({ request }) => void request.socket.resetAndDestroy(),
   'GET /half': ({ response }) =>
