@@ -85,7 +85,8 @@ function quotedAt(text: string, start: number, learn: Learn): MaskedValue | unde
 
 function parameterAt(text: string, start: number, learn: Learn): MaskedValue | undefined {
   const value = matchAt(PARAMETER, text, start)?.[0];
-  if (value === undefined) return undefined;
+  // In code, `token === undefined` sets nothing.
+  if (value === undefined || /^=+$/.test(value)) return undefined;
   for (const spelling of [value, unescape(value), unescape(value.replaceAll('+', ' '))]) learn(spelling);
   return { length: value.length, masked: MASK };
 }

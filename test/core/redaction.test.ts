@@ -133,3 +133,9 @@ describe('results', () => {
     expect(redact(tests, 'none').map((test) => bodyOf(test).partial)).toEqual(['omitted', 'omitted']);
   });
 });
+
+it('takes a comparison in code for no parameter', () => {
+  expect(new Secrets().mask('token === undefined || password == x; token=abc==')).toBe(
+    'token === undefined || password == x; token=[redacted]',
+  );
+});
