@@ -48,7 +48,7 @@ function readBody(response: HttpResponse): (MutableBody & { format: BodyFormat }
   const json = jsonOf(response);
   if (json !== undefined) {
     const isError = response.status >= 400 || (isJsonObject(json) && Array.isArray(json.errors));
-    return { ...jsonBody(json, isError), format: 'json' };
+    return { ...jsonBody(json, text, isError), format: 'json' };
   }
   if (type !== 'text/plain') return undefined;
   return {

@@ -1,8 +1,9 @@
-import { stringifyJson, type Json } from '../../core/json.js';
+import type { Json } from '../../core/json.js';
 import { parsePath } from '../../core/path.js';
 import { readCollection } from '../../matchers/formats/collections.js';
 import { readViolations } from '../../matchers/formats/violations.js';
 import type { MutableBody, Target } from './bodies.js';
+import { JsonText } from './json-text.js';
 import { OPERATORS as ALL, violationMovedFrom, type Operator } from './operators.js';
 import { changedAt, EVERY, formatPlace, placeOf, valuesIn, type Place } from './places.js';
 
@@ -16,7 +17,8 @@ const ON_ITEM = [ALL.null, ...ON_ANY_VALUE];
 /** At a place with a known meaning, an operator that says what is wrong takes the place of general ones. */
 type Role = [specific: Operator, ...replaced: Operator[]];
 
-export function jsonBody(body: Json, isError: boolean): MutableBody {
+export function jsonBody(body: Json, text: string, isError: boolean): MutableBody {
+  let written: JsonText | undefined;
   return {
     value: body,
     *targets(): Generator<Target> {
@@ -34,7 +36,7 @@ export function jsonBody(body: Json, isError: boolean): MutableBody {
     },
     changed(place, change) {
       const changed = changedAt(body, place, change);
-      return changed === body ? undefined : stringifyJson(changed);
+      return changed === body ? undefined : (written ??= new JsonText(text, body)).with(changed);
     },
   };
 }
