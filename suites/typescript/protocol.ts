@@ -41,7 +41,15 @@ export interface Problem {
 /** What the worker tells the host to do. Each ends with an `Outcome`. */
 export type Order =
   | { type: 'load'; file: string }
-  | { type: 'run'; file: string; index: number; isFresh: boolean; isLast: boolean; baseUrl: string };
+  | {
+      type: 'run';
+      file: string;
+      index: number;
+      isFresh: boolean;
+      isLast: boolean;
+      baseUrl: string;
+      patienceMs: number | undefined;
+    };
 
 export interface Outcome {
   listing?: Listing;

@@ -26,7 +26,7 @@ const lastCaptures = new WeakMap<HostProcess, object>();
 /** Runs a test in the worker's process for test files, and serves what it asks of the stage. */
 export async function runInHost(test: HostedTest, outer: TestContext): Promise<void> {
   const { project, file, index, isLast } = test;
-  const { stage, log, captures } = outer;
+  const { stage, log, captures, patienceMs } = outer;
   const worker = outer.companions.of(Hosts.of(project).companion);
   const host = await worker.process(outer.signal);
   const isFresh = lastCaptures.get(host) !== captures;
@@ -35,7 +35,7 @@ export async function runInHost(test: HostedTest, outer: TestContext): Promise<v
   const conversation = new Conversation(test, outer, host);
   for (const stray of worker.takeStrays())
     conversation.note({ ...stray, message: `left over from an earlier test: ${stray.message}` }, true);
-  const order = { type: 'run', file, index, isFresh, isLast, baseUrl: stage.baseUrl } as const;
+  const order = { type: 'run', file, index, isFresh, isLast, baseUrl: stage.baseUrl, patienceMs } as const;
   const ending = await host.follow(order, conversation.signal, (request) => conversation.serve(request));
   const { printed } = host;
   if (ending.status !== 'done' || ending.outcome.isSpoiled === true) await worker.discard();

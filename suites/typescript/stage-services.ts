@@ -73,7 +73,7 @@ export class StageServices implements Services {
     expected,
     options,
   }: Parameters<Services['expectCalls']>[0]): Promise<LineVerdict[]> {
-    const { stage, signal } = this.#context;
+    const { stage, signal, patienceMs = Infinity } = this.#context;
     const check = this.#values.compile(
       `stubs.${name}.expectCalls`,
       expected,
@@ -81,7 +81,8 @@ export class StageServices implements Services {
       (calls, context) => new CallsCheck(name, calls, context),
     );
     const { eventually } = checked('options', options, waitingShape);
-    const deadline = performance.now() + (eventually === undefined ? 0 : millisecondsOf(eventually));
+    const deadline =
+      performance.now() + (eventually === undefined ? 0 : Math.min(millisecondsOf(eventually), patienceMs));
     for (;;) {
       const verdict = check.judge(stage, stage.variables);
       if (verdict.failures.length === 0 || performance.now() >= deadline || signal.aborted) return [verdict];

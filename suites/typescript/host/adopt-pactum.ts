@@ -45,6 +45,7 @@ function adopt(internal: Internal): void {
   followSpecs(internal);
   checkEachApart(internal('./models/expect'));
   aimAtStage(internal);
+  limitWaiting(internal);
   // The report shows each exchange, with its secrets masked.
   internal('./helpers/utils').printReqAndRes = () => undefined;
   internal('./plugins/logger').error = () => undefined;
@@ -67,6 +68,29 @@ function aimAtStage(internal: Internal): void {
     // A `setBaseUrl` from before would lead to the development server and its data.
     config.request.baseUrl = Attempt.running('a spec').baseUrl ?? '';
     return prepare.apply(processor, given);
+  };
+}
+
+/** Where a failure is expected, or the responses are recorded ones, there is little or nothing to wait for. */
+function limitWaiting(internal: Internal): void {
+  const patience = (): number => Attempt.current?.patienceMs ?? Infinity;
+  const helper = internal('./helpers/helper');
+  const { sleep } = helper;
+  helper.sleep = (ms) => (patience() === 0 ? Promise.resolve() : sleep(Math.min(ms, patience())));
+
+  const tosser = internal('./models/Tosser').prototype;
+  const { setResponse } = tosser;
+  tosser.setResponse = function () {
+    const { request } = this;
+    const written = request.retryOptions;
+    if (!written || patience() === Infinity) return setResponse.call(this);
+    const [count, delay] = (['count', 'delay'] as const).map((name) =>
+      typeof written[name] === 'number' ? written[name] : internal('./config').request.retry[name],
+    ) as [number, number];
+    // One is always left, which shows whether a write would be sent again.
+    const affordable = 1 + Math.floor(patience() / Math.max(delay, 1));
+    request.retryOptions = { ...written, count: Math.min(count, affordable) };
+    return setResponse.call(this).finally(() => (request.retryOptions = written));
   };
 }
 

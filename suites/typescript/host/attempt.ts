@@ -1,6 +1,6 @@
 import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
 import type { LineVerdict } from '../protocol.js';
-import { Misuse, tell } from './channel.js';
+import { Misuse, tell, tellLater } from './channel.js';
 import { lineIn, problemOf, relocate, siteIn } from './stack.js';
 
 /** How long the timers and requests that a test leaves behind may take to show what they do. */
@@ -38,6 +38,8 @@ export class Attempt {
     readonly file: string,
     /** Absent while the file loads. */
     readonly baseUrl?: string,
+    /** The longest that Pactum may pause or go on retrying. */
+    readonly patienceMs = Infinity,
   ) {}
 
   static running(what: string): Attempt {
@@ -77,7 +79,8 @@ export class Attempt {
 
   note(spec: number | undefined, verdicts: LineVerdict[]): void {
     this.hasFailed ||= verdicts.some(({ failures }) => failures.length > 0);
-    if (verdicts.length > 0) tell({ type: 'checks', spec, verdicts });
+    // A replay that never ends is run again against the app, so nothing of it is missed.
+    if (verdicts.length > 0) (this.patienceMs === 0 ? tellLater : tell)({ type: 'checks', spec, verdicts });
   }
 
   fail(thrown: unknown, isSetUp: boolean, prefix = ''): void {

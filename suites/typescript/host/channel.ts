@@ -18,9 +18,17 @@ export class Misuse extends Error {}
 const waiting = new Map<number, (answer: Answer) => void>();
 const readBuffer = Buffer.alloc(65_536);
 let lastTask = 0;
+let held = '';
+
+/** Goes out with the next message, which spares the worker being woken for it. */
+export function tellLater(message: FromHost): void {
+  held += `${JSON.stringify(message)}\n`;
+}
 
 export function tell(message: FromHost): void {
-  const bytes = Buffer.from(`${JSON.stringify(message)}\n`);
+  tellLater(message);
+  const bytes = Buffer.from(held);
+  held = '';
   for (let written = 0; written < bytes.length;)
     written += patiently(() => writeSync(CHANNEL_DESCRIPTOR, bytes, written));
 }

@@ -16,6 +16,7 @@ export interface PactumRequest {
   timeout?: number;
   followRedirects?: boolean | number;
   compression?: boolean;
+  retryOptions?: { count?: unknown; delay?: unknown };
 }
 
 /** Has a field for each kind of expectation: a list of them, or one that is `null` until it is set. */
@@ -40,7 +41,8 @@ export interface Tosser {
 /** By their paths in Pactum's `src`. */
 export interface PactumModules {
   './exports/mock': { start: () => unknown };
-  './config': { request: { baseUrl: string; timeout: number } };
+  './config': { request: { baseUrl: string; timeout: number; retry: { count: number; delay: number } } };
+  './helpers/helper': { sleep: (ms: number) => Promise<unknown> };
   './models/Spec': { prototype: Spec & Record<string, (this: Spec, ...given: unknown[]) => unknown> };
   './models/Tosser': { prototype: Tosser };
   './models/expect': { prototype: Expect; new (): Expect };
