@@ -1,7 +1,7 @@
 import { basename } from 'node:path';
 import { Option, type Command } from 'commander';
 import type { MutantResult, MutationTestResult } from 'mutation-testing-report-schema/api';
-import { loadConfig, type Config } from '../core/config.js';
+import { loadConfig, withBaseUrl, type Config } from '../core/config.js';
 import { UserError } from '../core/errors.js';
 import { redactError } from '../core/redaction/redact-results.js';
 import { Secrets } from '../core/redaction/secrets.js';
@@ -11,6 +11,7 @@ import { MutationProgressView } from '../reporters/mutation/progress.js';
 import { formatScore } from '../reporters/mutation/score-line.js';
 import { clearMutationReports, writeMutationReports } from '../reporters/mutation/write-mutation-reports.js';
 import { formatWrittenFiles } from '../reporters/terminal/run-summary.js';
+import type { NewmanOptions } from '../suites/postman/options.js';
 import { openProject, type Project } from '../suites/project.js';
 import { chooseSuites } from '../suites/run/choose-suites.js';
 import { addChoiceOptions, type ChoiceOptions } from './choice-options.js';
@@ -24,8 +25,11 @@ import {
 import { EXIT } from './exit-codes.js';
 import { Interruption } from './interruption.js';
 import type { TighteningFlags } from './mutate-responses.js';
+import { addNewmanOptions, refuseUnusedNewmanOptions } from './newman-options.js';
 
-interface MutateFlags extends CommonOptions, DataOptions, ChoiceOptions, TighteningFlags {
+interface MutateFlags extends CommonOptions, DataOptions, ChoiceOptions, TighteningFlags, NewmanOptions {
+  baseUrl?: string;
+  insecure?: boolean;
   source?: boolean;
   since?: string;
   minScore?: number;
@@ -55,8 +59,12 @@ export function addMutateCommand(program: Command): void {
       new Option('--tighten', 'show the expectations that would kill the survivors').conflicts('source'),
     )
     .option('--write', 'with --tighten: add them to the YAML suites')
+    .addOption(new Option('--base-url <url>', 'test an API that is already running').conflicts('source'))
+    .addOption(new Option('-k, --insecure', 'accept any TLS certificate').conflicts('source'))
     .option('--min-score <percent>', 'fail when fewer of the mutants are noticed', percentage);
-  addDataOptions(addChoiceOptions(command)).addHelpText('after', EXAMPLES).action(mutate);
+  addNewmanOptions(addDataOptions(addChoiceOptions(command)))
+    .addHelpText('after', EXAMPLES)
+    .action(mutate);
 }
 
 async function mutate(paths: string[], flags: MutateFlags): Promise<void> {
@@ -65,7 +73,10 @@ async function mutate(paths: string[], flags: MutateFlags): Promise<void> {
   if (flags.write && !flags.tighten)
     throw new UserError('--write applies what --tighten finds, so it needs --tighten');
   clearMutationReports(flags.out);
-  const config = loadConfig(flags.config);
+  if (flags.source)
+    refuseUnusedNewmanOptions(flags, 'does not go with --source: use `postman` in the config');
+  const config = withBaseUrl(loadConfig(flags.config), flags.baseUrl);
+  if (flags.insecure) config.settings.insecure = true;
   const secrets = new Secrets(config.settings.redact);
   const interruption = new Interruption();
   try {
@@ -88,8 +99,10 @@ async function mutateAndReport(
 ): Promise<number> {
   const started = performance.now();
   const { seed, now = new Date(), workers, grep, tag: tags } = flags;
-  const project = await openProject(config);
-  const suites = await chooseSuites(project, paths, { grep, tags });
+  const project = await openProject(config, flags);
+  const suites = await chooseSuites(project, paths, { grep, tags, folders: flags.folder }, (found) => {
+    if (!found.some(({ sequence }) => sequence)) refuseUnusedNewmanOptions(flags);
+  });
   const kind = await (flags.source ? sourceKind(flags) : responseKind(project, flags));
   const progress = new MutationProgressView();
   const choice = { paths, grep, tags };

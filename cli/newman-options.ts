@@ -24,9 +24,12 @@ export function addNewmanOptions(command: Command): Command {
 }
 
 /** For a run without a collection, where `-d users.csv` would seem to have been tested. */
-export function refuseUnusedNewmanOptions(flags: NewmanOptions): void {
+export function refuseUnusedNewmanOptions(
+  flags: NewmanOptions,
+  why = 'is for Postman collections, and this run has none',
+): void {
   const given = OPTIONS.find((option) => option.attributeName() in flags);
-  if (given) throw new UserError(`--${given.name()} is for Postman collections, and this run has none`);
+  if (given) throw new UserError(`--${given.name()} ${why}`);
 }
 
 function addName(name: string, earlier: string[] = []): string[] {
