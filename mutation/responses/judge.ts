@@ -2,9 +2,10 @@ import type { Exchange } from '../../core/exchange.js';
 import type { FoundMutant, Site } from './find-mutants.js';
 import { judgeLive } from './live.js';
 import { mutated } from './mutant.js';
-import type { Outcome } from './outcome.js';
+import { NEEDS_APP, type Outcome, type ReplayOutcome } from './outcome.js';
 import type { RecordedJob } from './recording.js';
 import { judgeByContract, replay } from './replay.js';
+import { replayScripts } from './replay-scripts.js';
 import type { Lane, Theatre } from './theatre.js';
 
 /** Tells for each mutant whether a test notices it: on the recording where that can tell, and else against the app. */
@@ -30,12 +31,9 @@ export class Judge {
     const undecided: RecordedJob[] = [];
     for (const [job, sites] of byJob(mutant.sites)) {
       sites.forEach(alter);
-      const canReplay = await this.#canReplay(job, lane);
-      const outcome = canReplay
-        ? await replay(job, (exchange) => altered.get(exchange) ?? exchange, lane, theatre)
-        : undefined;
-      if (outcome?.status === 'killed') return outcome;
-      if (outcome?.status !== 'survived') undecided.push(job);
+      const outcome = await this.#replay(job, altered, lane);
+      if (outcome.status === 'killed') return outcome;
+      if (outcome.status !== 'survived') undecided.push(job);
     }
     for (const { test, sighting } of mutant.sites) {
       const outcome = judgeByContract(test, altered.get(sighting.exchange) ?? sighting.exchange, theatre);
@@ -49,11 +47,24 @@ export class Judge {
     return { status: 'survived' };
   }
 
-  /** A test that sends the time or a random value cannot pass even on its unchanged recording. */
+  async #replay(
+    job: RecordedJob,
+    altered: ReadonlyMap<Exchange, Exchange>,
+    lane: Lane,
+  ): Promise<ReplayOutcome> {
+    if (job.job.suite.sequence) return replayScripts(job, altered, lane);
+    if (!(await this.#canReplay(job, lane))) return NEEDS_APP;
+    return replay(job, (exchange) => altered.get(exchange) ?? exchange, lane, this.#theatre);
+  }
+
+  /**
+   * A test that sends the time or a random value cannot pass even on its unchanged recording.
+   * One that leaves something behind, as with a write of its own `fetch`, passes there only once.
+   */
   #canReplay(job: RecordedJob, lane: Lane): Promise<boolean> {
-    const known =
-      this.#replayable.get(job) ??
-      replay(job, (exchange) => exchange, lane, this.#theatre).then(({ status }) => status === 'survived');
+    const passes = async (): Promise<boolean> =>
+      (await replay(job, (exchange) => exchange, lane, this.#theatre)).status === 'survived';
+    const known = this.#replayable.get(job) ?? passes().then((hasPassed) => hasPassed && passes());
     this.#replayable.set(job, known);
     return known;
   }

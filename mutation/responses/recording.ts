@@ -7,6 +7,8 @@ import type { Variables } from '../../core/template.js';
 import type { FixtureValues } from '../../fixtures/seed.js';
 import type { Answered } from '../../matchers/checks/check.js';
 import { isAnswered } from '../../suites/http/transport.js';
+import type { TurnContext } from '../../suites/postman/collection-run.js';
+import { reachesScripts, type TurnScripts } from '../../suites/postman/script-record.js';
 import type { Job } from '../../suites/run/worker.js';
 import type { Test } from '../../suites/test.js';
 import { operationOf } from './mutant.js';
@@ -28,6 +30,8 @@ export interface RecordedTest {
   test: Test;
   result: TestResult;
   tape: Tape;
+  /** What stands in for the tape in a Postman collection. */
+  scripts?: TurnScripts | undefined;
   /** The API's responses. A test that did not pass has none: it vouches for nothing. */
   sightings: Sighting[];
 }
@@ -35,6 +39,8 @@ export interface RecordedTest {
 /** A response, with what the test knew when it came. */
 export interface Sighting {
   exchange: Answered;
+  /** Among the test's exchanges. */
+  position: number;
   operation: string;
   /** The line that sent the request. */
   line: number;
@@ -58,12 +64,13 @@ async function recordJob(job: Job, lane: Lane, theatre: Theatre): Promise<Record
       const { baseUrl, variables } = stage;
       const tape = new Tape(stage);
       const captures = new Map<Exchange, Map<string, Json>>();
+      let scripts: TurnScripts | undefined;
       finish = ({ status }) => {
         tape.keepOnly(log.exchanges);
         const sightings = log.exchanges.flatMap((exchange, position): Sighting[] => {
-          // Without an app or a base URL, a collection names its own hosts.
-          const isOfApi = baseUrl === '' || exchange.request.url.startsWith(`${baseUrl}/`);
-          if (status !== 'passed' || !isOfApi || !isAnswered(exchange)) return [];
+          const isSeen = !scripts || reachesScripts(scripts, position);
+          if (status !== 'passed' || !isSeen || !isOfApi(exchange, baseUrl) || !isAnswered(exchange))
+            return [];
           const known = {
             baseUrl,
             variables,
@@ -73,16 +80,18 @@ async function recordJob(job: Job, lane: Lane, theatre: Theatre): Promise<Record
           return [
             {
               exchange,
+              position,
               operation: operationOf(exchange),
               line: log.exchangeLines[position] ?? test.line,
               ...known,
             },
           ];
         });
-        return { tape, sightings };
+        return { tape, scripts, sightings };
       };
       const recording = tape.recording(log, (exchange) => captures.set(exchange, new Map(context.captures)));
-      return test.run({ ...context, stage: recording });
+      const watched: TurnContext = { ...context, stage: recording, keepScripts: (kept) => (scripts = kept) };
+      return test.run(watched);
     },
   });
   const onResult = (test: Test, result: TestResult): boolean => {
@@ -95,6 +104,13 @@ async function recordJob(job: Job, lane: Lane, theatre: Theatre): Promise<Record
   await theatre.perform(job, lane, { wrap, onResult });
   return { job, tests };
 }
+
+/** Without an app or a base URL, a collection names its own hosts. */
+export const isOfApi = ({ request }: Exchange, baseUrl: string): boolean =>
+  baseUrl === '' || request.url.startsWith(`${baseUrl}/`);
+
+export const durationOf = ({ tests }: RecordedJob): number =>
+  tests.reduce((sum, { result }) => sum + result.durationMs, 0);
 
 export function failedIn(recording: Recording): TestResult[] {
   return recording

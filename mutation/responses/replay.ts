@@ -7,7 +7,7 @@ import type { Alteration } from './tape.js';
 import type { Lane, Theatre } from './theatre.js';
 
 /** A replay waits for nothing, so a test that takes this much longer than it did is caught in a loop. */
-const TIME_FOR_A_LOOP_MS = 2000;
+export const timeForReplay = (recordedMs: number): number => 2000 + 2 * recordedMs;
 
 /** Runs a job's tests against their tapes, with the exchanges altered. */
 export async function replay(
@@ -25,7 +25,7 @@ export async function replay(
     const log = new TestLog();
     await test.prepare?.({ ...common, secrets, signal });
     const controller = new AbortController();
-    const timer = setTimeout(() => controller.abort(), TIME_FOR_A_LOOP_MS + 2 * result.durationMs);
+    const timer = setTimeout(() => controller.abort(), timeForReplay(result.durationMs));
     try {
       await test.run({ ...common, log, captures, signal: controller.signal, patienceMs: 0 });
     } catch (error) {

@@ -101,6 +101,8 @@ export class Theatre {
       contract: this.contract,
       secrets,
       signal,
+      // Only verdicts count. How long a test may wait is for `wrap` to say.
+      patienceFor: () => undefined,
       mayGoOn: () => goesOn && !signal.aborted,
       hasMoreJobs: () => true,
       report: (_job, test, result) =>

@@ -26,7 +26,7 @@ export function decodeBody(received: Buffer, headers: HeaderMap): Body {
   return body;
 }
 
-function charsetOf(bytes: Buffer, headers: HeaderMap): string | undefined {
+export function charsetOf(bytes: Buffer, headers: HeaderMap): string | undefined {
   const declared = /charset\s*=\s*"?([\w.:-]+)/i.exec(headers['content-type'] ?? '');
   return (declared ?? /^<\?xml[^>]*encoding=["']([\w.-]+)/.exec(bytes.toString('latin1', 0, 100)))?.[1];
 }

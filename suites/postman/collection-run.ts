@@ -1,4 +1,5 @@
 import { dirname } from 'node:path';
+import type { Exchange } from '../../core/exchange.js';
 import { fieldsOf } from '../../core/postman-parts.js';
 import type { PostmanEntry, PostmanItem } from '../../core/postman-shapes.js';
 import { learnCollectionSecrets } from '../../core/redaction/postman-secrets.js';
@@ -7,8 +8,9 @@ import type { Project } from '../project.js';
 import type { PreparationContext, Test, TestContext } from '../test.js';
 import { logOutcome } from './log-outcome.js';
 import { startNewman } from './newman-thread.js';
-import type { Order, Report, Turn } from './protocol.js';
+import type { Answer, Order, Report, Turn } from './protocol.js';
 import type { CollectionRequest } from './requests.js';
+import type { TurnScripts } from './script-record.js';
 import type { CollectionVariables } from './variables.js';
 
 /** A longer delay overflows Node's timers, which then fire at once. */
@@ -27,6 +29,13 @@ export interface Plan {
 /** The test for one time that a request runs. */
 export interface TurnTest extends Test {
   turn: Turn;
+}
+
+/** Newman sends its requests itself, so who wants to watch or change them cannot do that through the stage. */
+export interface TurnContext extends TestContext {
+  /** Gives the exchange as the scripts and the log are to see it. */
+  alter?: ((exchange: Exchange) => Exchange) | undefined;
+  keepScripts?: (scripts: TurnScripts) => void;
 }
 
 /** One run of a collection. Newman takes a step only while the worker runs the test that stands for it. */
@@ -102,21 +111,31 @@ export class CollectionRun {
     await companions.of(startNewman).order(order, signal);
   }
 
-  async #runTurn({ stage, companions, log, signal }: TestContext, line: number): Promise<void> {
+  async #runTurn(context: TurnContext, line: number): Promise<void> {
+    const { stage, companions, log, signal, alter, keepScripts } = context;
     const newman = companions.of(startNewman);
     let ownExchange: number | undefined;
-    for (let report; (report = await newman.answer({ type: 'go-on' }, signal));) {
+    let answer: Answer = { type: 'go-on', keepsScripts: keepScripts !== undefined };
+    for (let report; (report = await newman.answer(answer, signal));) {
       this.#learnSecrets?.(report);
       if (report.type === 'boundary') {
         logOutcome(report.ended, log, { exchange: ownExchange, line });
+        if (report.scripts) keepScripts?.(report.scripts);
         this.#next = report.next;
         return;
       }
-      const position = log.record(report.exchange, line);
+      const seen = alter?.(report.exchange) ?? report.exchange;
+      answer = { type: 'go-on', change: await changeOf(report.exchange, seen) };
+      const position = log.record(seen, line);
       if (!report.isFromScript) ownExchange = position;
       await stage.guardAgainstWrongDatabase(report.exchange);
     }
   }
+}
+
+async function changeOf({ response }: Exchange, seen: Exchange): Promise<Answer['change']> {
+  if (!response || !seen.response || response === seen.response) return undefined;
+  return (await import('./response-change.js')).changeBetween(response, seen.response);
 }
 
 /** Learns the secrets that a run starts with, and gives a function that learns those which its scripts set. */

@@ -1,6 +1,7 @@
 import type { Exchange } from '../../core/exchange.js';
 import type { PostmanItem } from '../../core/postman-shapes.js';
 import type { Inputs } from './inputs.js';
+import type { ResponseChange, TurnScripts } from './script-record.js';
 
 // What a worker and its Newman thread say to each other. The worker gives an order. The thread then
 // reports, and after each report stands still until the answer has come: Newman awaits no listener.
@@ -34,11 +35,21 @@ export type Report =
   /** Before the scripts see the response. */
   | { type: 'exchange'; exchange: Exchange; isFromScript: boolean; variables: ChangedVariable[] }
   /** Before the first turn, between two, and after the last. */
-  | { type: 'boundary'; ended: Outcome; next: Turn | undefined; variables: ChangedVariable[] };
+  | {
+      type: 'boundary';
+      ended: Outcome;
+      next: Turn | undefined;
+      variables: ChangedVariable[];
+      scripts: TurnScripts | undefined;
+    };
 
 export interface Answer {
   /** A run can be abandoned only between two turns. */
   type: 'go-on' | 'abandon';
+  /** Before a turn: its end is to report what its scripts were given. */
+  keepsScripts?: boolean;
+  /** After an exchange: what the scripts are to see instead. */
+  change?: ResponseChange | undefined;
 }
 
 /** A script may put a secret into a variable. */

@@ -1,4 +1,5 @@
 import { createRequire } from 'node:module';
+import type { Sandbox } from './sandbox.js';
 
 // Newman comes without types. These name the little that is used of it and of postman-runtime.
 
@@ -26,10 +27,17 @@ export interface SdkRequest {
   };
 }
 
+export interface SdkItem {
+  request: SdkRequest;
+  /** Its own, or the one that it inherits. */
+  getAuth(): unknown;
+}
+
 export interface SdkResponse {
+  id: string;
   code: number;
   status?: string;
-  headers: List<Pair>;
+  headers: List<Pair> & { repopulate(pairs: Pair[]): void };
   /** Already decompressed. */
   stream?: Buffer;
   responseTime: number;
@@ -66,14 +74,14 @@ export interface Run {
   state: Record<'environment' | 'globals' | 'collectionVariables' | '_variables', { values: List<Pair> }>;
   options: { fileResolver: unknown };
   requester: { options: { maxResponseSize?: number } };
-  host: { dispose(): void };
+  host: Sandbox;
   /** Adds a step, such as a script or a request, after which what `done` was given is called. */
   queue: () => { done(): void };
 }
 
 interface Events {
   start: { run: Run };
-  beforeItem: { cursor: Cursor };
+  beforeItem: { cursor: Cursor; item: SdkItem };
   beforeRequest: { request: SdkRequest };
   request: RequestEvent;
   assertion: { assertion: unknown; skipped?: boolean };

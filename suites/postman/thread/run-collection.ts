@@ -1,8 +1,10 @@
 import { format } from 'node:util';
 import { MAX_BODY_BYTES } from '../../http/decode-body.js';
 import type { Answer, ChangedVariable, Order, Outcome, Report, Turn } from '../protocol.js';
+import { changedHeaders, type ResponseChange } from '../script-record.js';
 import { exchangesOf } from './exchanges.js';
-import { newman, type Emitter, type Fault, type Run } from './newman.js';
+import { newman, type Emitter, type Fault, type Run, type SdkResponse } from './newman.js';
+import { ScriptRecorder } from './script-recorder.js';
 import { uploadReader } from './uploads.js';
 
 const MAX_OUTPUT_LENGTH = 20_000;
@@ -54,6 +56,14 @@ function bypassProxyOnLoopback(): void {
   if (hosts !== '*') process.env.NO_PROXY = [hosts, '127.0.0.1,localhost,::1'].filter(Boolean).join(',');
 }
 
+/** Newman goes on with this very object. */
+function applyChange(change: ResponseChange, response: SdkResponse): void {
+  response.code = change.code;
+  response.status = change.status;
+  response.headers.repopulate(changedHeaders(response.headers.all(), change));
+  if (change.base64 !== undefined) response.stream = Buffer.from(change.base64, 'base64');
+}
+
 /** Sorts Newman's events into turns. */
 class RunListener {
   readonly #run: Run;
@@ -63,6 +73,8 @@ class RunListener {
   #outcome: Outcome = { assertions: [], problems: [], output: '' };
   #wasSent = false;
   #isAbandoned = false;
+  #exchangeCount = 0;
+  #recorder: ScriptRecorder | undefined;
 
   constructor(emitter: Emitter, run: Run, order: Order, channel: Channel) {
     this.#run = run;
@@ -74,9 +86,10 @@ class RunListener {
     // A promise that a script leaves rejected would end the thread.
     process.on('unhandledRejection', this.#addScriptFault);
     emitter
-      .on('beforeItem', (_fault, { cursor }) => {
+      .on('beforeItem', (_fault, { cursor, item }) => {
         const answer = channel.ask(this.#boundary({ item: cursor.position, iteration: cursor.iteration }));
         if (answer.type === 'abandon') this.#abandon();
+        if (answer.keepsScripts) (this.#recorder ??= new ScriptRecorder(run.host)).begin(item);
       })
       .on('beforeRequest', (_fault, { request }) => {
         const [, unset] = PLACEHOLDER_IN_HOST.exec(request.url.toString()) ?? [];
@@ -85,8 +98,19 @@ class RunListener {
       .on('request', (fault, event) => {
         const isFromScript = event.cursor.scriptId !== undefined;
         this.#wasSent ||= !isFromScript;
-        for (const exchange of exchangesOf(event, fault, order.requestTimeoutMs))
-          channel.ask({ type: 'exchange', exchange, isFromScript, variables: this.#changed.splice(0) });
+        const { response } = event;
+        let change: ResponseChange | undefined;
+        for (const exchange of exchangesOf(event, fault, order.requestTimeoutMs)) {
+          ({ change } = channel.ask({
+            type: 'exchange',
+            exchange,
+            isFromScript,
+            variables: this.#changed.splice(0),
+          }));
+          this.#exchangeCount += 1;
+        }
+        if (response && change) applyChange(change, response);
+        if (response) this.#recorder?.noteResponse(response, this.#exchangeCount - 1, isFromScript);
       })
       .on('assertion', (fault, { assertion, skipped = false }) => {
         const error = fault ? (fault.message ?? 'it failed') : undefined;
@@ -133,7 +157,14 @@ class RunListener {
     const ended = this.#outcome;
     this.#outcome = { assertions: [], problems: [], output: '' };
     this.#wasSent = false;
-    return { type: 'boundary', ended, next, variables: this.#changed.splice(0) };
+    this.#exchangeCount = 0;
+    return {
+      type: 'boundary',
+      ended,
+      next,
+      variables: this.#changed.splice(0),
+      scripts: this.#recorder?.endTurn(),
+    };
   }
 
   readonly #addScriptFault = (fault: unknown): void => {
