@@ -8,7 +8,7 @@ import type { Step } from '../../suites/steps/step.js';
 import type { MutateOptions } from '../options.js';
 import type { Assessment } from '../responses/assess.js';
 import { bodyOf } from '../responses/bodies.js';
-import { sitesIn, type FoundMutant } from '../responses/find-mutants.js';
+import { sitesIn, type FoundMutant, type Site } from '../responses/find-mutants.js';
 import type { Recording, Sighting } from '../responses/recording.js';
 import { choose, expectationOf } from './choose.js';
 import { infer, type Surroundings } from './infer.js';
@@ -30,6 +30,8 @@ export interface Plan {
 interface Request {
   file: string;
   line: number;
+  /** Tells it from the others that the same line sends. */
+  label: string;
   /** Absent outside YAML. */
   step: Step | undefined;
   sightings: Sighting[];
@@ -85,7 +87,14 @@ export async function plan(
       survivors,
       (proposal, others) => !step || fitsBeside(proposal, others, step),
     );
-    if (taken.length > 0) snippets.push({ file, line, lines: dialectOf(file).lines(taken) });
+    if (taken.length === 0) continue;
+    const dialect = dialectOf(file);
+    const sharesLine = requests.some(
+      (other) => other !== request && other.file === file && other.line === line,
+    );
+    const note =
+      sharesLine && !step ? [`${dialect.comment} Only for ${request.label.replace(/\s+/g, ' ')}`] : [];
+    snippets.push({ file, line, lines: [...note, ...dialect.lines(taken)] });
   }
   return { edits: [...edits.values()], additions, snippets };
 }
@@ -93,23 +102,34 @@ export async function plan(
 function requestsIn([first, second]: Assessment['recordings'], otherSeeds: readonly Recording[]): Request[] {
   const requests = new Map<Step | string, Request>();
   for (const recording of [first, second, ...otherSeeds]) {
-    for (const { test, sighting } of sitesIn(recording)) {
+    for (const site of sitesIn(recording)) {
+      const { test, sighting } = site;
       const [{ file }, { line, operation }, step] = [
         test.result,
         sighting,
         stepAnsweredBy(sighting.exchange),
       ];
       // A redirect or a further page has no expectation of its own.
-      if (!step && /\.ya?ml$/i.test(file)) continue;
-      const key = step ?? `${file}:${line} ${operation}`;
+      if (!step && (/\.ya?ml$/i.test(file) || isAside(site))) continue;
+      // A collection may be written on a single line.
+      const label = test.scripts ? test.test.name.replace(/ \(iteration \d+\)$/, '') : operation;
+      const key = step ?? JSON.stringify([file, line, test.test.folders, label]);
       if (recording === first && !requests.has(key))
-        requests.set(key, { file, line, step, sightings: [], counts: { first: 0, otherSeeds: 0 } });
+        requests.set(key, { file, line, label, step, sightings: [], counts: { first: 0, otherSeeds: 0 } });
       const request = requests.get(key);
       request?.sightings.push(sighting);
       if (request && recording !== second) request.counts[recording === first ? 'first' : 'otherSeeds'] += 1;
     }
   }
   return [...requests.values()];
+}
+
+/** A response that the request's own checks never get: that of a `pm.sendRequest`, or a redirect that was followed. */
+function isAside({ test: { scripts, sightings }, sighting: { exchange, position, line } }: Site): boolean {
+  if (scripts) return position !== scripts.own;
+  const { status, headers } = exchange.response;
+  const next = sightings.find((other) => other.position === position + 1);
+  return status >= 300 && status < 400 && headers.location !== undefined && next?.line === line;
 }
 
 function isTouchedBy({ sightings }: Request, survivors: ReadonlySet<FoundMutant>): boolean {
