@@ -3,6 +3,8 @@ import { createRequire } from 'node:module';
 import { setFlagsFromString } from 'node:v8';
 import { Command, CommanderError } from 'commander';
 import { UserError } from '../core/errors.js';
+import { redactError } from '../core/redaction/redact-results.js';
+import { Secrets } from '../core/redaction/secrets.js';
 import { formatUserError } from '../reporters/terminal/user-error.js';
 import { addDocsCommand } from './docs.js';
 import { EXIT } from './exit-codes.js';
@@ -46,7 +48,7 @@ try {
     process.exitCode = error.exitCode === 0 ? EXIT.ok : EXIT.badInput;
   } else {
     // Anything but a `UserError` is a fault of Indenture's, and its stack belongs in a bug report.
-    console.error(error instanceof UserError ? formatUserError(error) : error);
+    console.error(error instanceof UserError ? formatUserError(redactError(error, new Secrets())) : error);
     process.exitCode = EXIT.badInput;
   }
 }

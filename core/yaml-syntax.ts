@@ -57,7 +57,10 @@ function explain(problem: YAMLError, source: SourceFile): UserError {
     case 'BAD_SCALAR_START':
       return mistake(
         `in YAML a value that starts with ${rest.charAt(0)} needs quotes`,
-        `write ${quoted(source.text.slice(problem.pos[0]), position.lineText.slice(0, position.column - 1))}`,
+        // Only a pattern is repeated: any other text may be a password.
+        /^@[\w*.]+@/.test(rest)
+          ? `write ${quoted(source.text.slice(problem.pos[0]), position.lineText.slice(0, position.column - 1))}`
+          : 'put single quotes around it',
       );
     case 'BLOCK_AS_IMPLICIT_KEY':
       return mistake(

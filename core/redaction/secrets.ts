@@ -6,7 +6,7 @@ import { MASK, SecretValues } from './secret-values.js';
 const JSON_WEB_TOKEN = /(?<![A-Za-z_-])eyJ[\w-]{5,}\.[\w-]{5,}\.[\w-]*/g;
 const PASSWORD_IN_URL = /(:\/\/[^\s/:@"]{0,200}:)([^\s/"]{1,200})@/g;
 /** The value is only looked at, because it may hold the next key. */
-const SETTING = /(?<![\w-])([\w-]{1,80})["']?: +(?!["']?(?:\{\{|@))(?=([^\s,{}[\]][^\n,}]{0,4000}))/g;
+const SETTING = /(?<![\w-])([\w-]{1,80})["']?: +(?!["']?(?:\{\{|@[\w*]+@))(?=([^\s,{}[\]][^\n,}]{0,4000}))/g;
 
 /**
  * All that a run knows about secrets: the keys that hold them, and the values seen under those keys.

@@ -35,6 +35,9 @@ export class Stages {
 
   constructor(config: Config, secrets: Secrets) {
     const { janitor } = this;
+    // The app may print one in its log.
+    for (const [name, value] of Object.entries(config.settings.app?.env ?? {}))
+      if (typeof value === 'string' && !value.includes('{{')) secrets.maskEntry(name, value);
     const guard = new WriteGuard(config.file, config.settings.database?.verify ?? true);
     this.#surroundings = { config, secrets, janitor, guard };
     this.data = new DataSets(config, this.#databaseFolder);
@@ -47,7 +50,7 @@ export class Stages {
     options: DataOptions,
     signal: AbortSignal,
   ): Promise<void> {
-    const { config, janitor, secrets } = this.#surroundings;
+    const { config, secrets } = this.#surroundings;
     const noDatabase = whyNoDatabase(config.settings);
     const withFixtures = suites.find(({ fixtures }) => fixtures.paths.length > 0);
     if (noDatabase !== undefined && withFixtures) {

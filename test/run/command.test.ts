@@ -97,6 +97,22 @@ describe('a mistake', () => {
   });
 });
 
+it.each([
+  ['auth: { a: { basic: { user: a, password: hunter22, nope: 1 } } }', 'unknown key `nope`'],
+  ['auth:\n  a: { json: { password: @hunter22 } }', 'needs quotes'],
+  [
+    'app:\n  start: echo "cannot use $SMTP_SECRET"\n  env: { SMTP_SECRET: hunter22 }',
+    'cannot use [redacted]',
+  ],
+])('shows no secret of the config %j in an error', async (config, message) => {
+  const { stderr } = await createProject({
+    'indenture.yaml': config,
+    'suites/a.yaml': 'tests: [{ name: a, request: GET / }]',
+  }).run();
+  expect(stderr).toContain(message);
+  expect(stderr).not.toContain('hunter22');
+});
+
 describe('choosing tests', () => {
   const files = {
     'suites/a.yaml': `
