@@ -33,8 +33,6 @@ export function kindOf(value: Json): string {
   return 'an object';
 }
 
-export const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;
-
 /**
  * Mismatches as the failures of a verdict.
  * @example failuresOf('database', pattern.match(rows, variables))

@@ -1,14 +1,7 @@
+import { counted, formatCount } from '../core/counts.js';
 import type { Failure } from '../core/results.js';
 
-/** `12,345`. Written out because loading `Intl` costs more than a small report does. */
-export function formatCount(count: number): string {
-  return String(count).replace(/\B(?=(\d{3})+$)/g, ',');
-}
-
-/** `1 test`, `1,200 tests`. */
-export function counted(count: number, noun: string): string {
-  return `${formatCount(count)} ${noun}${count === 1 ? '' : 's'}`;
-}
+export { counted, formatCount };
 
 export function formatSize(bytes: number): string {
   if (bytes < 1000) return counted(bytes, 'byte');

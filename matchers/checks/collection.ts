@@ -1,3 +1,4 @@
+import { counted } from '../../core/counts.js';
 import { isJsonObject, textOf, type Json } from '../../core/json.js';
 import { formatPath, valueAt, type Path } from '../../core/path.js';
 import { LiteralText, type Template, type Variables } from '../../core/template.js';
@@ -9,7 +10,7 @@ import {
   readCollection,
   type Collection,
 } from '../formats/collections.js';
-import { counted, kindOf, NO_MISMATCHES, under, type Mismatch, type Mismatches } from '../mismatch.js';
+import { kindOf, NO_MISMATCHES, under, type Mismatch, type Mismatches } from '../mismatch.js';
 import { isInteger } from '../numbers.js';
 import { compilePattern, type Pattern } from '../pattern/compile.js';
 import { isListMarker } from '../pattern/list-pattern.js';

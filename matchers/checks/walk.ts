@@ -1,8 +1,9 @@
+import { counted } from '../../core/counts.js';
 import type { Exchange } from '../../core/exchange.js';
 import { valueAt } from '../../core/path.js';
 import type { Variables } from '../../core/template.js';
 import { idOf } from '../formats/collections.js';
-import { counted, failuresOf, type Mismatch, type Mismatches } from '../mismatch.js';
+import { failuresOf, type Mismatch, type Mismatches } from '../mismatch.js';
 import { jsonOf, unreadableBody } from '../response-body.js';
 import type { Verdict } from '../verdict.js';
 import { identityOf, readPage, type CollectionRules, type Page } from './collection.js';

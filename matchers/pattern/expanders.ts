@@ -1,3 +1,4 @@
+import { counted } from '../../core/counts.js';
 import { isJsonObject, textOf, tryParseJson, type Json } from '../../core/json.js';
 import { valueAt } from '../../core/path.js';
 import { isEmail, isIp, isUrl } from '../formats/addresses.js';
@@ -5,7 +6,7 @@ import { compileDateFormat } from '../formats/date-format.js';
 import { readBound, readMoment } from '../formats/dates.js';
 import { compilePcre } from '../formats/pcre.js';
 import { timeZoneKind } from '../formats/time-zones.js';
-import { counted, kindOf } from '../mismatch.js';
+import { kindOf } from '../mismatch.js';
 import { isNumber, isSameNumber, numericOf, type Numeric } from '../numbers.js';
 import { differences } from './literal.js';
 import { PatternError } from './scope.js';

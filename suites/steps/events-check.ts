@@ -1,11 +1,12 @@
 import { createParser, type EventSourceMessage } from 'eventsource-parser';
+import { counted } from '../../core/counts.js';
 import { formatDuration } from '../../core/duration.js';
 import { headerOf, mediaTypeOf, type Exchange, type HttpResponse } from '../../core/exchange.js';
 import { tryParseJson } from '../../core/json.js';
 import type { Path } from '../../core/path.js';
 import type { Template, Variables } from '../../core/template.js';
 import { optionsAt, verdictOf, type CompileContext } from '../../matchers/checks/check.js';
-import { counted, under, type Mismatches } from '../../matchers/mismatch.js';
+import { under, type Mismatches } from '../../matchers/mismatch.js';
 import { compilePattern } from '../../matchers/pattern/compile.js';
 import type { Verdict } from '../../matchers/verdict.js';
 import type { OpenStream, OutgoingRequest } from '../http/transport.js';

@@ -1,7 +1,8 @@
+import { counted } from '../../core/counts.js';
 import type { ExpectedCallsSetting } from '../../core/stub-shape.js';
 import type { Variables } from '../../core/template.js';
 import { verdictOf, type CompileContext } from '../../matchers/checks/check.js';
-import { counted, under, type Mismatches } from '../../matchers/mismatch.js';
+import { under, type Mismatches } from '../../matchers/mismatch.js';
 import type { Verdict } from '../../matchers/verdict.js';
 import type { Stage } from '../stage/stage.js';
 import { compileCall, type CallPattern } from './call-pattern.js';
