@@ -70,7 +70,14 @@ export function mutated(
     };
   }
   const text = bodyOf(response)?.changed(place, operator.change);
-  return text === undefined ? undefined : { ...response, body: textBody(text) };
+  if (text === undefined) return undefined;
+  const [{ headers }, body] = [response, textBody(text)];
+  const tellsSize = headers['content-length'] === String(response.body.size);
+  return {
+    ...response,
+    body,
+    headers: tellsSize ? { ...headers, 'content-length': String(body.size) } : headers,
+  };
 }
 
 /** What the mutant changes, for the start of a sentence: "`price`", "the status". */

@@ -12,12 +12,15 @@ interface Entry {
   value: unknown;
   /** How far the log had come. A question asked again at the same point is a further attempt. */
   point: string;
+  /** Counts all answers of the tape. */
+  number: number;
 }
 
 /** All that one test asked its stage, and the answers. */
 export class Tape {
   readonly #stage: Stage;
   readonly #entries = new Map<string, Entry[]>();
+  #count = 0;
 
   constructor(stage: Stage) {
     this.#stage = stageWith(stage, {});
@@ -30,7 +33,7 @@ export class Tape {
       const entries = this.#entries.get(key) ?? [];
       const point = `${log.exchanges.length} ${log.checks.length}`;
       if (isRepeatable && entries.at(-1)?.point === point) entries.pop();
-      this.#entries.set(key, [...entries, { value, point }]);
+      this.#entries.set(key, [...entries, { value, point, number: (this.#count += 1) }]);
       return value;
     };
     const noteExchange = (request: OutgoingRequest, exchange: Exchange): Exchange => {
@@ -80,6 +83,7 @@ export class Playback {
   readonly #entries: ReadonlyMap<string, Entry[]>;
   readonly #asked = new Map<string, number>();
   #wasAskedTooMuch = false;
+  #latestWrite = 0;
 
   constructor(recorded: Stage, entries: ReadonlyMap<string, Entry[]>, alter: Alteration) {
     this.#entries = entries;
@@ -125,12 +129,16 @@ export class Playback {
     this.#asked.set(key, position + 1);
     // Who looks again, as a test that polls does, sees the same.
     const entry = entries[position] ?? (isWrite(key) ? undefined : entries.at(-1));
-    this.#wasAskedTooMuch ||= entry === undefined;
+    if (entry && isWrite(key)) this.#latestWrite = Math.max(this.#latestWrite, entry.number);
+    // What was read before a write says nothing about the time after it.
+    const isStale = !isWrite(key) && !isLasting(key) && (entry?.number ?? 0) < this.#latestWrite;
+    this.#wasAskedTooMuch ||= entry === undefined || isStale;
     return entry?.value;
   }
 }
 
 const isRequest = (key: string): boolean => key.startsWith('request ');
+const isLasting = (key: string): boolean => /^(fixture|login) /.test(key);
 const isWrite = (key: string): boolean => isRequest(key) && !/^request (GET|HEAD|OPTIONS) /.test(key);
 
 function keyOf({ method, url, headers, body, parts }: OutgoingRequest): string {

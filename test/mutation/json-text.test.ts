@@ -25,6 +25,12 @@ it.each([
   expect(textWith(WRITTEN, place, OPERATORS[name])).toBe(expected);
 });
 
+it('keeps the content-length true', () => {
+  const response = { ...responseOf('{"a":1}'), headers: { 'content-length': '7' } };
+  const { headers, body } = mutated({ subject: 'body', place: ['a'], operator: OPERATORS.null }, response);
+  expect([headers['content-length'], body.text]).toEqual(['10', '{"a":null}']);
+});
+
 it('stays JSON where a key is repeated', () => {
   expect(JSON.parse(textWith('{"a":1, "b":2, "a":3, "c":4}', ['b'], OPERATORS.null))).toEqual({
     a: 3,

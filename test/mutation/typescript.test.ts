@@ -41,3 +41,12 @@ it('is not raised by a test that writes past the recording', async () => {
     if ((await created.json()).id > 5) throw new Error('no reset');`);
   expect(statuses).toMatchObject(CHECKS_ONLY_THE_TITLE);
 });
+
+it('does not answer a read after a write with what was read before it', async () => {
+  const statuses = await mutate(`
+    const { json } = await spec().get('/notes/1');
+    if (json.id === 1) await spec().get('/notes').expectJsonLike({ 'hydra:totalItems': 3 });
+    await spec().post('/notes').withJson({ title: 'x' });
+    await spec().get('/notes').expectJsonLike({ 'hydra:totalItems': 4 });`);
+  expect(statuses['GET /notes/{id}: `id` can be another number']).toBe('Survived');
+});
