@@ -38,7 +38,7 @@ export function withBaseUrl(config: Config, baseUrl: string | undefined): Config
 const NO_BASE_URL = 'must be a URL such as https://staging.example.org/api, without a login or a query';
 const isBaseUrl = (text: string): boolean => /^https?:\/\/[^?#@\s]+$/i.test(text) && URL.canParse(text);
 
-function* contradictions(
+export function* contradictions(
   { app, baseUrl, database = {}, auth = {} }: Settings,
   file: YamlFile,
 ): Generator<UserError> {

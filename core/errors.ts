@@ -41,11 +41,16 @@ export function mistakesIn(error: UserError): readonly UserError[] {
   return error instanceof UserErrors ? error.errors : [error];
 }
 
-/** Throws them as one, each only once: a mistake in a background or in the config is met by many tests. */
-export function throwIfAny(errors: readonly UserError[]): void {
+/** Each only once: a mistake in a background or in the config is met by many tests. */
+export function distinctMistakes(errors: readonly UserError[]): UserError[] {
   const keyOf = ({ position, message }: UserError): string =>
     [position?.file, position?.line, position?.column, message].join();
-  const [first, ...rest] = new Map(errors.flatMap(mistakesIn).map((error) => [keyOf(error), error])).values();
+  return [...new Map(errors.flatMap(mistakesIn).map((error) => [keyOf(error), error])).values()];
+}
+
+/** Throws them as one. */
+export function throwIfAny(errors: readonly UserError[]): void {
+  const [first, ...rest] = distinctMistakes(errors);
   if (first) throw rest.length === 0 ? first : new UserErrors([first, ...rest]);
 }
 

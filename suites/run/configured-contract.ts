@@ -32,9 +32,14 @@ export async function contractOf(
       position: namedAt,
     });
   };
-  const path = resolve(config.folder, openapi);
-  const isOnApp = openapi.startsWith('/') && !existsSync(path);
   const basePath = new URL(stage.baseUrl).pathname.replace(/\/$/, '');
   const { loadContract } = await import('../contract.js');
-  return loadContract(isOnApp ? stage.baseUrl + openapi : path, { namedAt, basePath, fetchText });
+  return loadContract(contractFileOf(config) ?? stage.baseUrl + openapi, { namedAt, basePath, fetchText });
+}
+
+/** The contract's file, unless there is no contract or the app serves it. */
+export function contractFileOf({ settings: { openapi }, folder }: Config): string | undefined {
+  if (openapi === undefined) return undefined;
+  const path = resolve(folder, openapi);
+  return openapi.startsWith('/') && !existsSync(path) ? undefined : path;
 }

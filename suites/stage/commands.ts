@@ -1,4 +1,5 @@
 import { sep } from 'node:path';
+import { fileURLToPath } from 'node:url';
 import type { Config } from '../../core/config.js';
 import { throwIfAny } from '../../core/errors.js';
 import { textOf } from '../../core/json.js';
@@ -12,6 +13,10 @@ import { unknownPlaceholders } from './variables.js';
 
 /** Other braces in a command are some tool's own, as in `docker inspect --format {{.State}}`. */
 const STAGE_NAME = /^(baseUrl$|(app|database|services|stubs|env)\.)/;
+
+export function inCommand(variables: Variables): Variables {
+  return (name) => (STAGE_NAME.test(name) ? variables(name) : null);
+}
 
 /** Runs the config's shell commands with the variables of one stage. */
 export class Commands {
@@ -35,8 +40,7 @@ export class Commands {
   /** Starts the command that stands at `setting` in the config. */
   start(setting: Path, written: string, extraEnv: Record<string, string> = {}): ShellProcess {
     const env = { ...this.#env, ...extraEnv };
-    const ours: Variables = (name) => (STAGE_NAME.test(name) ? this.variables(name) : null);
-    throwIfAny(unknownPlaceholders(written, this.config.file, setting, ours));
+    throwIfAny(unknownPlaceholders(written, this.config.file, setting, inCommand(this.variables)));
     const words = splitPlaceholders(written).map((part, index) => {
       if (typeof part === 'string') return part;
       if (!STAGE_NAME.test(part.name))
@@ -74,6 +78,8 @@ export class Commands {
 
 function stageEnvironment({ port, databasePath }: Addresses): Record<string, string> {
   return {
+    // Through it, the API that `init` writes finds SQLite, wherever Indenture is installed.
+    INDENTURE_PACKAGE: fileURLToPath(new URL('../../../package.json', import.meta.url)),
     ...(port !== undefined && { PORT: String(port) }),
     ...(databasePath !== undefined && {
       DATABASE_PATH: databasePath,

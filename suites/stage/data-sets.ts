@@ -27,6 +27,10 @@ export class DataSets {
   readonly #sets = new Map<string, DataSet>();
   readonly #config: Config;
   readonly #folder: string;
+  #isReused = false;
+  /** The tables without fixtures, where `build` may be called again while the app runs. */
+  #basePath: string | undefined;
+  #taken = 0;
 
   constructor(config: Config, folder: string) {
     this.#config = config;
@@ -45,14 +49,20 @@ export class DataSets {
     options: DataOptions,
     signal: AbortSignal,
   ): Promise<void> {
-    await this.#createTables(commands, path, signal);
-    await this.#runOwnLoader(commands, path, signal);
-    const base = await openDatabase(path);
+    if (this.#basePath === undefined) {
+      await this.#createTables(commands, path, signal);
+      await this.#runOwnLoader(commands, path, signal);
+    }
+    const base = await openDatabase(this.#basePath ?? path);
     try {
+      if (this.#isReused && this.#basePath === undefined) {
+        this.#basePath = join(this.#folder, 'base.sqlite');
+        (await Snapshot.take(base, this.#basePath)).close();
+      }
       for (const list of lists) {
         if (this.of(list)) continue;
         let fixtures: FixtureValues | undefined;
-        const copy = join(this.#folder, `snapshot-${this.#sets.size}.sqlite`);
+        const copy = join(this.#folder, `snapshot-${this.#taken++}.sqlite`);
         const snapshot = await Snapshot.take(base, copy, async (database) => {
           if (list.paths.length === 0) return;
           const { seedDatabase } = await import('../../fixtures/seed.js');
@@ -68,8 +78,14 @@ export class DataSets {
     }
   }
 
+  /** Lets `build` be called again and again. After `close`, it reads the fixture files anew. */
+  allowRebuilding(): void {
+    this.#isReused = true;
+  }
+
   close(): void {
     for (const { snapshot } of this.#sets.values()) snapshot.close();
+    this.#sets.clear();
   }
 
   async #createTables(commands: Commands, path: string, signal: AbortSignal): Promise<void> {

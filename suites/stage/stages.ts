@@ -3,6 +3,7 @@ import type { Settings } from '../../core/config-shape.js';
 import type { Config } from '../../core/config.js';
 import { throwIfAny, UserError } from '../../core/errors.js';
 import type { Secrets } from '../../core/redaction/secrets.js';
+import type { Variables } from '../../core/template.js';
 import { defaultRepliesOf, LiveStubs } from '../stubs/live-stubs.js';
 import { withAnyCall } from '../stubs/replies.js';
 import type { Suite } from '../test.js';
@@ -51,12 +52,7 @@ export class Stages {
     signal: AbortSignal,
   ): Promise<void> {
     const { config, secrets } = this.#surroundings;
-    const noDatabase = whyNoDatabase(config.settings);
-    const withFixtures = suites.find(({ fixtures }) => fixtures.paths.length > 0);
-    if (noDatabase !== undefined && withFixtures) {
-      const position = withFixtures.fixtures.namedAt;
-      throw new UserError(`fixtures need a stage's SQLite file, but ${noDatabase}`, { position });
-    }
+    refuseHomelessFixtures(suites, config.settings);
     const defaultReplies = await defaultRepliesOf(config);
     while (this.all.length < count) {
       const stubs = new LiveStubs(config, defaultReplies, secrets);
@@ -72,7 +68,11 @@ export class Stages {
       const lists = suites.map(({ fixtures }) => fixtures);
       await this.data.build(lists, first.commands, databasePath, options, signal);
     }
-    throwIfAny(suites.flatMap((suite) => this.#mistakesIn(suite, first, noDatabase)));
+    throwIfAny(
+      suites.flatMap((suite) =>
+        mistakesOnStage(suite, config, first.variablesWith(this.data.of(suite.fixtures))),
+      ),
+    );
   }
 
   async close(): Promise<void> {
@@ -84,16 +84,25 @@ export class Stages {
       this.janitor.cleanUp();
     }
   }
+}
 
-  #mistakesIn(suite: Suite, stage: LiveStage, noDatabase: string | undefined): UserError[] {
-    const { settings, file } = this.#surroundings.config;
-    const variables = stage.variablesWith(this.data.of(suite.fixtures));
-    return [
-      ...unknownPlaceholders(settings.headers, file, ['headers'], variables),
-      ...unknownPlaceholders(settings.stubs, file, ['stubs'], withAnyCall(variables)),
-      ...suite.tests.flatMap((test) =>
-        test.skip === undefined ? (test.verify?.({ variables, noDatabase }) ?? []) : [],
-      ),
-    ];
-  }
+/** Throws where a suite has fixtures, and the stages no SQLite file to hold them. */
+export function refuseHomelessFixtures(suites: readonly Suite[], settings: Settings): void {
+  const noDatabase = whyNoDatabase(settings);
+  const withFixtures = suites.find(({ fixtures }) => fixtures.paths.length > 0);
+  if (noDatabase === undefined || !withFixtures) return;
+  const position = withFixtures.fixtures.namedAt;
+  throw new UserError(`fixtures need a stage's SQLite file, but ${noDatabase}`, { position });
+}
+
+/** What would stop the suite's tests on any stage that has these variables. */
+export function mistakesOnStage(suite: Suite, { settings, file }: Config, variables: Variables): UserError[] {
+  const noDatabase = whyNoDatabase(settings);
+  return [
+    ...unknownPlaceholders(settings.headers, file, ['headers'], variables),
+    ...unknownPlaceholders(settings.stubs, file, ['stubs'], withAnyCall(variables)),
+    ...suite.tests.flatMap((test) =>
+      test.skip === undefined ? (test.verify?.({ variables, noDatabase }) ?? []) : [],
+    ),
+  ];
 }

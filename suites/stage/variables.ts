@@ -79,7 +79,7 @@ function environmentValue(name: string, secrets: Secrets): string {
   return value;
 }
 
-export function unknownFixture(name: string, fixtures: FixtureValues | undefined): UserError {
+export function unknownFixture(name: string, fixtures: Pick<FixtureValues, 'names'> | undefined): UserError {
   if (!fixtures)
     return new UserError('no fixtures are loaded here', { fix: 'name their files under `fixtures`' });
   return new UserError(`there is no fixture \`${name}\``, {
