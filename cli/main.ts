@@ -6,8 +6,11 @@ import { UserError } from '../core/errors.js';
 import { redactError } from '../core/redaction/redact-results.js';
 import { Secrets } from '../core/redaction/secrets.js';
 import { formatUserError } from '../reporters/terminal/user-error.js';
+import { addCheckCommand } from './check.js';
 import { addDocsCommand } from './docs.js';
 import { EXIT } from './exit-codes.js';
+import { tellGithubOfMistakes } from './github.js';
+import { addInitCommand } from './init.js';
 import { addMutateCommand } from './mutate.js';
 import { addReplayCommand } from './replay.js';
 import { addReportCommand } from './report.js';
@@ -20,7 +23,9 @@ const { version, description } = createRequire(import.meta.url)('../../package.j
 };
 
 const program = new Command('indenture').description(description).version(version).exitOverride();
+addInitCommand(program);
 addRunCommand(program);
+addCheckCommand(program);
 addSeedCommand(program);
 addMutateCommand(program);
 addReplayCommand(program);
@@ -48,7 +53,9 @@ try {
     process.exitCode = error.exitCode === 0 ? EXIT.ok : EXIT.badInput;
   } else {
     // Anything but a `UserError` is a fault of Indenture's, and its stack belongs in a bug report.
-    console.error(error instanceof UserError ? formatUserError(redactError(error, new Secrets())) : error);
+    const mistake = error instanceof UserError ? redactError(error, new Secrets()) : undefined;
+    console.error(mistake ? formatUserError(mistake) : error);
+    if (mistake) await tellGithubOfMistakes([mistake]);
     process.exitCode = EXIT.badInput;
   }
 }

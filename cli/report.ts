@@ -1,10 +1,12 @@
 import { join } from 'node:path';
 import { Option, type Command } from 'commander';
+import { withGates } from '../ci/gates.js';
 import { loadConfig } from '../core/config.js';
 import { UserError } from '../core/errors.js';
 import { findFiles } from '../core/find-files.js';
 import { isSameFile } from '../core/output-file.js';
 import { displayPath } from '../core/source-file.js';
+import { mutationScore } from '../reporters/mutation-score.js';
 import { colorsFor, printable } from '../reporters/terminal/style.js';
 import { verdictOf } from '../reporters/verdict.js';
 import {
@@ -14,25 +16,21 @@ import {
   RESULTS_FILE,
   writeReports,
 } from '../reporters/write-reports.js';
-import { addCommand, type CommonOptions } from './common-options.js';
-import { EXIT } from './exit-codes.js';
+import { addCommand, percentage, type CommonOptions } from './common-options.js';
+import { exitCodeOf } from './exit-codes.js';
+import { tellGithubOfReport } from './github.js';
 import { addReporterOption, type ReporterOptions } from './reporter-option.js';
 
 interface Options extends CommonOptions, ReporterOptions {
   mysql?: string;
+  minCoverage?: number;
+  minScore?: number;
 }
-
-const EXIT_BY_OUTCOME = {
-  passed: EXIT.ok,
-  failed: EXIT.failed,
-  incomplete: EXIT.failed,
-  empty: EXIT.badInput,
-};
 
 const EXAMPLES = `
 Examples:
   indenture report newman.json --reporter html,junit
-  indenture report shards/*/results.json reports/mutation.json
+  indenture report shards/*/results.json reports/mutation.json --min-coverage 80
   indenture report reports/results.json --mysql mysql://ci@db.example.org/qa`;
 
 export function addReportCommand(program: Command): void {
@@ -40,6 +38,16 @@ export function addReportCommand(program: Command): void {
     .description('merge and render results: ours, Newman JSON reports and Postman runner exports')
     .argument('<files...>', 'result files, by name, folder or glob; a mutation.json adds its score');
   addReporterOption(command)
+    .option(
+      '--min-coverage <percent>',
+      "fail when less of the OpenAPI contract's responses were seen",
+      percentage,
+    )
+    .option(
+      '--min-score <percent>',
+      'fail when fewer of the mutants in mutation.json were noticed',
+      percentage,
+    )
     .addOption(
       new Option('--mysql <url>', 'also add the run to this MySQL database').env('INDENTURE_MYSQL_URL'),
     )
@@ -61,7 +69,12 @@ async function report(patterns: string[], { out, reporter, mysql, ...options }: 
   );
 
   const { readInputs } = await import('../reporters/import/read-inputs.js');
-  const { results, mutation, soleSource } = await readInputs(paths, loadConfig(options.config));
+  const { results: merged, mutation, soleSource } = await readInputs(paths, loadConfig(options.config));
+  const { total, percent } = mutationScore(
+    Object.values(mutation?.files ?? {}).flatMap(({ mutants }) => mutants),
+  );
+  const score = total > 0 ? percent : undefined;
+  const results = withGates(merged, options, score);
   const keepResults = soleSource !== undefined && isSameFile(soleSource, join(out, RESULTS_FILE));
   const endangered = (keepResults ? reporter.map(fileOf) : REPORT_FILES).find(isInput);
   if (endangered !== undefined) {
@@ -81,6 +94,7 @@ async function report(patterns: string[], { out, reporter, mysql, ...options }: 
   const color = outcome === 'passed' ? colors.green : colors.red;
   console.log(colors.bold(color(`${headline}.`)), printable(remarks.join(' ')));
   for (const path of written) console.log(`Wrote ${printable(displayPath(path))}`);
+  await tellGithubOfReport(results, score);
   if (mysql !== undefined) {
     const { importIntoMysql } = await import('../reporters/sql/mysql-import.js');
     const isNew = await importIntoMysql(results, mysql);
@@ -90,7 +104,7 @@ async function report(patterns: string[], { out, reporter, mysql, ...options }: 
         : `MySQL already has run ${results.run.id}: nothing was added`,
     );
   }
-  process.exitCode = EXIT_BY_OUTCOME[outcome];
+  process.exitCode = exitCodeOf(results);
 }
 
 /** A pattern that finds nothing stands for itself, so that reading it says what is wrong. */

@@ -31,6 +31,7 @@ export function addSeedCommand(program: Command): void {
     .requiredOption('--db <file>', 'the SQLite file to fill')
     .option('--schema <file>', 'an SQL file that creates the tables, if the database lacks them')
     .option('--purge', 'first empty the tables that the fixtures fill')
+    .addHelpText('after', '\nExample:\n  indenture seed fixtures --db app.sqlite --schema schema.sql')
     .action(seed);
 }
 

@@ -8,6 +8,24 @@ export interface Results {
   tests: TestResult[];
   /** Present when the run had an OpenAPI contract. */
   coverage?: Coverage;
+  /** Present when the run fell short of a minimum that was asked of it. */
+  missedGates?: MissedGate[];
+}
+
+/** Both figures are percentages. */
+export interface MissedGate {
+  gate: 'coverage' | 'mutation-score';
+  minimum: number;
+  /** Absent when it could not be measured. */
+  actual?: number;
+}
+
+export interface Shard {
+  /** Counts from 1. */
+  index: number;
+  total: number;
+  /** A digest of all the tests that were split. It is the same in every shard of a run. */
+  of?: string;
 }
 
 export interface RunInfo {
@@ -23,8 +41,8 @@ export interface RunInfo {
   now?: string;
   commit?: string;
   branch?: string;
-  /** Which part of a split run this is. `index` counts from 1. */
-  shard?: { index: number; total: number };
+  /** Which part of a split run this is. */
+  shard?: Shard;
   /** Why the run is not complete. */
   stoppedBecause?: string;
   title?: string;

@@ -1,6 +1,6 @@
 import type { Failure, Results, TestResult } from '../core/results.js';
 import { groupBy } from '../core/grouping.js';
-import { verdictOf } from './verdict.js';
+import { describeGate, verdictOf } from './verdict.js';
 import { describeFailure, shorten, withVisibleControls } from './wording.js';
 
 type Attributes = Record<string, string | number | undefined>;
@@ -24,21 +24,33 @@ export function junitXml(results: Results): string {
       return parent('testsuite', attributes, testCases(members), 1);
     },
   );
-  const problem = problemOf(results);
-  if (problem !== undefined) {
-    const attributes = { name: 'every test had its turn', classname: run.name, time: 0 };
-    const testCase = parent('testcase', attributes, [leaf('error', { message: problem }, problem)], 2);
+  const problems = problemsOf(results);
+  if (problems.length > 0) {
+    const cases = problems.map(({ name, message }) =>
+      parent('testcase', { name, classname: run.name, time: 0 }, [leaf('error', { message }, message)], 2),
+    );
     suites.push(
-      parent('testsuite', { name: run.name, ...countsOf([], 1), time: 0, timestamp }, [testCase], 1),
+      parent('testsuite', { name: run.name, ...countsOf([], cases.length), time: 0, timestamp }, cases, 1),
     );
   }
-  const counts = countsOf(tests, problem === undefined ? 0 : 1);
+  const counts = countsOf(tests, problems.length);
   const root = parent('testsuites', { name: run.name, ...counts, time: seconds(run.durationMs) }, suites, 0);
   return `<?xml version="1.0" encoding="UTF-8"?>\n${root}\n`;
 }
 
-/** JUnit has no word for a run that stopped or was empty, and would show either as green. */
-function problemOf(results: Results): string | undefined {
+/** JUnit has no word for a run that stopped, was empty or missed a gate, and would show each as green. */
+function problemsOf(results: Results): { name: string; message: string }[] {
+  const message = whyUnfinished(results);
+  return [
+    ...(message === undefined ? [] : [{ name: 'every test had its turn', message }]),
+    ...(results.missedGates ?? []).map((missed) => ({
+      name: `the ${missed.gate} gate`,
+      message: describeGate(missed),
+    })),
+  ];
+}
+
+function whyUnfinished(results: Results): string | undefined {
   const { run, summary } = results;
   if (!summary.complete)
     return `the run did not finish${run.stoppedBecause ? `: ${run.stoppedBecause}` : ''}`;

@@ -1,4 +1,4 @@
-import type { Results } from '../core/results.js';
+import type { MissedGate, Results } from '../core/results.js';
 import { counted, formatCount } from './wording.js';
 
 export interface Verdict {
@@ -24,15 +24,29 @@ export function verdictOf(results: Results): Verdict {
   }
   if (!complete) return { outcome: 'incomplete', headline: 'The run did not finish', remarks };
   if (ran === 0) return { outcome: 'empty', headline: 'No test ran', remarks };
+  if (results.missedGates?.length) return { outcome: 'failed', headline: 'The tests fall short', remarks };
   let headline = passed === 1 ? 'The one test passed' : `All ${counted(passed, 'test')} passed`;
   if (skipped > 0) headline = `${counted(passed, 'test')} passed, none failed`;
   if (knownBugs > 0) headline = 'No new failures';
   return { outcome: 'passed', headline, remarks };
 }
 
-function remarksOn({ summary, run }: Results): string[] {
+const GATE_NAMES = new Map([
+  ['coverage', 'Contract coverage'],
+  ['mutation-score', 'The mutation score'],
+]);
+
+/** `Contract coverage is 62%, below the minimum of 80%`. */
+export function describeGate({ gate, minimum, actual }: MissedGate): string {
+  const name = GATE_NAMES.get(gate) ?? gate;
+  return actual === undefined
+    ? `${name} was not measured, and has a minimum of ${minimum}%`
+    : `${name} is ${actual}%, below the minimum of ${minimum}%`;
+}
+
+function remarksOn({ summary, run, missedGates = [] }: Results): string[] {
   const { passed, failed, skipped, knownBugs, complete, assertions } = summary;
-  const remarks: string[] = [];
+  const remarks = missedGates.map((gate) => `${describeGate(gate)}.`);
   const checks = assertions.passed + assertions.failed;
   if (!complete) {
     const reason = run.stoppedBecause === undefined ? '' : `: ${run.stoppedBecause.replace(/\.$/, '')}`;

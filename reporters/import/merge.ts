@@ -53,6 +53,7 @@ function* shardMistakes(shards: readonly ResultsFile[]): Generator<UserError> {
   const traits = {
     'number of shards': (run: RunInfo) => run.shard?.total,
     commit: (run: RunInfo) => run.commit,
+    'list of tests': (run: RunInfo) => run.shard?.of,
   };
   for (const [trait, valueOf] of Object.entries(traits)) {
     const groups = groupBy(shards, ({ results }) => valueOf(results.run));
@@ -101,6 +102,7 @@ function join(parts: readonly Results[], tests: TestResult[], durationMs: number
     return values.length === 1 ? values[0] : undefined;
   };
   const coverages = parts.flatMap(({ coverage }) => coverage ?? []);
+  const missedGates = parts.flatMap((part) => part.missedGates ?? []);
   return {
     version: 1,
     run: {
@@ -123,6 +125,7 @@ function join(parts: readonly Results[], tests: TestResult[], durationMs: number
     ),
     tests,
     coverage: coverages.length > 0 ? sumCoverage(coverages) : undefined,
+    missedGates: missedGates.length > 0 ? missedGates : undefined,
   };
 }
 

@@ -83,7 +83,7 @@ const run = openObject(
     now: text(),
     commit: text(),
     branch: text(),
-    shard: openObject({ index: shardNumber, total: shardNumber }, ['index', 'total']),
+    shard: openObject({ index: shardNumber, total: shardNumber, of: text() }, ['index', 'total']),
     stoppedBecause: text(),
     title: text(),
     client: text(),
@@ -101,6 +101,8 @@ const summary = openObject(
 const statuses = list(openObject({ status: text(), hits: count }, ['status', 'hits']));
 const operations = list(openObject({ operation: text(), statuses }, ['operation', 'statuses']));
 
+const missedGate = openObject({ gate: text(), minimum: number(), actual: number() }, ['gate', 'minimum']);
+
 const resultsShape = openObject(
   {
     version: integer({ minimum: 1 }),
@@ -108,6 +110,7 @@ const resultsShape = openObject(
     summary,
     tests: list(test),
     coverage: openObject({ operations }, ['operations']),
+    missedGates: list(missedGate),
   },
   ['version', 'run', 'summary', 'tests'],
 );

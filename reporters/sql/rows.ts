@@ -5,7 +5,7 @@ import type { DETAIL, RESUME, Row } from './tables.js';
 
 const hundredths = (milliseconds: number): number => Math.round(milliseconds * 100) / 100;
 
-export function resumeRow({ run, summary, tests }: Results): Row<typeof RESUME> {
+export function resumeRow({ run, summary, tests, missedGates = [] }: Results): Row<typeof RESUME> {
   const timing = timingOf(answeredExchanges(tests));
   return {
     run_id: run.id,
@@ -17,6 +17,7 @@ export function resumeRow({ run, summary, tests }: Results): Row<typeof RESUME> 
     failed: summary.failed,
     skipped: summary.skipped,
     known_bugs: summary.knownBugs,
+    missed_gates: missedGates.length,
     requests: tests.reduce((sum, { exchanges }) => sum + exchanges.length, 0),
     ms_avg: timing.count > 0 ? hundredths(timing.average) : null,
     ms_p95: timing.count > 0 ? hundredths(timing.p95) : null,

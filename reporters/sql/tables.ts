@@ -28,6 +28,7 @@ export const RESUME = {
     { name: 'failed', type: 'int' },
     { name: 'skipped', type: 'int' },
     { name: 'known_bugs', type: 'int' },
+    { name: 'missed_gates', type: 'int' },
     { name: 'requests', type: 'int' },
     { name: 'ms_avg', type: 'double', nullable: true },
     { name: 'ms_p95', type: 'double', nullable: true },

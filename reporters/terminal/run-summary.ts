@@ -1,6 +1,7 @@
 import { formatDuration } from '../../core/duration.js';
 import { coverageTotals, type Coverage, type Results } from '../../core/results.js';
 import { displayPath } from '../../core/source-file.js';
+import { describeGate, verdictOf } from '../verdict.js';
 import { counted, formatCount } from '../wording.js';
 import { formatFailedTest } from './failed-test.js';
 import { colorsFor, oneLine, type Colors } from './style.js';
@@ -12,9 +13,18 @@ export function formatRunSummary(results: Results): string {
   const parts = [
     ...failed.map((test, index) => formatFailedTest(test, index + 1, colors)),
     ...(results.coverage ? [formatCoverage(results.coverage, colors)] : []),
-    formatTotals(results, colors),
+    [formatTotals(results, colors), ...shortfallsOf(results).map((line) => colors.red(line))].join('\n'),
   ];
   return `\n${parts.join('\n\n')}`;
+}
+
+/** Why a run without a failed test is not green. */
+function shortfallsOf(results: Results): string[] {
+  const isEmpty = verdictOf(results).outcome === 'empty' && !results.run.shard;
+  return [
+    ...(isEmpty ? ['No test ran: all were skipped'] : []),
+    ...(results.missedGates ?? []).map(describeGate),
+  ];
 }
 
 export function formatWrittenFiles(paths: readonly string[]): string {
@@ -47,7 +57,8 @@ function formatTotals({ summary, run }: Results, { green, red, yellow, dim }: Co
     skipped > 0 && `${formatCount(skipped)} skipped`,
   ];
   const details = `(${counted(assertions.passed + assertions.failed, 'check')}, ${formatDuration(run.durationMs)})`;
-  const totals = `Tests: ${counts.filter(Boolean).join(', ')} ${dim(details)}`;
+  const label = run.shard ? `Tests of shard ${run.shard.index}/${run.shard.total}` : 'Tests';
+  const totals = `${label}: ${counts.filter(Boolean).join(', ')} ${dim(details)}`;
   return complete
     ? totals
     : `${totals}\n${red('The run is incomplete')}: ${oneLine(run.stoppedBecause ?? 'it stopped early')}`;

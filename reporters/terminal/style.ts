@@ -12,10 +12,13 @@ export function colorsFor(stream: NodeJS.WriteStream): Colors {
   return picocolors.createColors(NO_COLOR === '' && (isLive(stream) || FORCE_COLOR !== '0'));
 }
 
-/** Shows control characters in users' text as escapes, so that it cannot drive the terminal. */
+/** Control characters, and what a CI service obeys in a log: `::` at the start of a line, and `##[` anywhere. */
+const COMMANDING = /(?![\n\t])\p{Cc}|:(?=\p{Cf}*:)(?<=^[\s\p{Cf}]*:)|\[(?<=##(?:vso)?\[)/gmu;
+
+/** Shows parts of users' text as escapes, so that it can drive neither a terminal nor a CI service. */
 export function printable(text: string): string {
   return text.replace(
-    /(?![\n\t])\p{Cc}/gu,
+    COMMANDING,
     (character) => `\\x${character.charCodeAt(0).toString(16).padStart(2, '0')}`,
   );
 }

@@ -79,9 +79,9 @@ export class Dispatcher {
         this.#mustStop ||= bail && result.status === 'failed';
       },
     };
-    const workers = stages.all.map(
-      (stage, index) => new Worker(stage, this.#companions[index] as Companions, dispatch),
-    );
+    const workers = stages.all
+      .slice(0, this.workerCount)
+      .map((stage, index) => new Worker(stage, this.#companions[index] as Companions, dispatch));
     await allSettledOrThrow(workers.map((worker) => this.#work(worker)));
   }
 

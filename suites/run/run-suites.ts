@@ -21,6 +21,8 @@ export interface RunOptions extends DataOptions {
   signal: AbortSignal;
   secrets: Secrets;
   progress: Progress;
+  /** Stages that outlive the run, for the caller to close. Those that run already are used as they are. */
+  keptStages?: Stages;
 }
 
 export interface Progress {
@@ -46,7 +48,7 @@ export async function runSuites(
   const { secrets, signal, progress, seed, now, workers = defaultWorkerCount(config.settings) } = options;
   const [startedAt, started] = [new Date().toISOString(), performance.now()];
   const revision = revisionOf(config.folder);
-  const stages = new Stages(config, secrets);
+  const stages = options.keptStages ?? new Stages(config, secrets);
   const dispatcher = new Dispatcher(jobsOf(suites), workers, stages.janitor);
   // Every worker listens.
   setMaxListeners(0, signal);
@@ -54,7 +56,7 @@ export async function runSuites(
   let error: unknown;
   try {
     contract = await setUp(stages, suites, dispatcher, config, options);
-    progress.starting(expectedCount(suites), stages.all.length);
+    if (suites.length > 0) progress.starting(expectedCount(suites), dispatcher.workerCount);
     const keep = (result: TestResult): TestResult => {
       const concealed = concealTest(result, secrets, config.settings.report?.bodies);
       progress.testEnded(concealed);
@@ -65,21 +67,19 @@ export async function runSuites(
     if (!signal.aborted && dispatcher.results.length === 0) throw thrown;
     if (!signal.aborted) error = thrown;
   } finally {
-    await dispatcher.close().finally(() => stages.close());
+    await dispatcher.close().finally(() => (options.keptStages ? undefined : stages.close()));
   }
 
   const tests = dispatcher.results;
   const bailed = dispatcher.leftWorkUndone ? 'a test failed, and --bail was given' : undefined;
   const cause: unknown = signal.aborted ? signal.reason : error;
   const stoppedBecause = cause === undefined ? bailed : messageOf(cause);
-  const name =
-    config.settings.name ?? (suites.length === 1 ? suites[0]?.name : undefined) ?? basename(config.folder);
   const durationMs = Math.round(performance.now() - started);
   const results: Results = {
     version: 1,
     run: {
       id: randomUUID(),
-      name,
+      name: runNameOf(suites, config),
       startedAt,
       durationMs,
       seed,
@@ -92,6 +92,10 @@ export async function runSuites(
     coverage: contract?.coverage(tests.flatMap(({ exchanges }) => exchanges)),
   };
   return { results: redactResults(results, secrets), error };
+}
+
+export function runNameOf(suites: readonly Suite[], { settings, folder }: Config): string {
+  return settings.name ?? (suites.length === 1 ? suites[0]?.name : undefined) ?? basename(folder);
 }
 
 function expectedCount(suites: readonly Suite[]): number {
@@ -111,7 +115,9 @@ async function setUp(
   progress.preparing('Preparing the data');
   await stages.prepare(suites, workerCount, options, signal);
   progress.preparing('Starting the app');
-  const firstData = jobs.slice(0, stages.all.length).map(({ suite }) => stages.data.of(suite.fixtures));
-  await allSettledOrThrow(stages.all.map((stage, index) => stage.start(firstData[index], signal)));
+  const firstData = jobs.slice(0, workerCount).map(({ suite }) => stages.data.of(suite.fixtures));
+  await allSettledOrThrow(
+    stages.all.slice(0, workerCount).map((stage, index) => stage.start(firstData[index], signal)),
+  );
   return stages.all[0] && contractOf(config, stages.all[0], signal);
 }

@@ -45,7 +45,7 @@ describeWith(MARIADB_PROGRAMS, 'MariaDB', () => {
         {
           ...{ run_id: 'run-1', collection: 'Ticketing API', started_at: '2027-05-16 07:30:00.250' },
           ...{ duration_ms: 1200, complete: 1, passed: 2, failed: 1, skipped: 1, known_bugs: 1 },
-          ...{ requests: 5, ms_avg: 5, ms_p95: 9, commit_sha: 'abc123', branch: 'main' },
+          ...{ missed_gates: 0, requests: 5, ms_avg: 5, ms_p95: 9, commit_sha: 'abc123', branch: 'main' },
         },
       ]);
       const rows = await database.query('SELECT * FROM detail ORDER BY position');

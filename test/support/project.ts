@@ -16,6 +16,7 @@ import { onTestFinished } from 'vitest';
 
 export const repository = fileURLToPath(new URL('../..', import.meta.url));
 const command = join(repository, 'dist/cli/main.js');
+const PLAIN_OUTPUT = { FORCE_COLOR: undefined, NO_COLOR: undefined, GITHUB_ACTIONS: undefined };
 
 /** Lets a file's text be indented along with the test that holds it. */
 export function dedent(text) {
@@ -61,7 +62,7 @@ export function createProject(files = {}) {
     start(args, { env = {}, input = '' } = {}) {
       const child = spawn(process.execPath, [command, ...args], {
         cwd: folder,
-        env: { ...process.env, FORCE_COLOR: undefined, NO_COLOR: undefined, TMPDIR: temp, ...env },
+        env: { ...process.env, ...PLAIN_OUTPUT, TMPDIR: temp, ...env },
       });
       onTestFinished(() => void child.kill());
       child.stdin.end(input);
