@@ -78,10 +78,14 @@ async function fill(db: Database, files: string[], config: Config, options: Seed
   const providers = await loadProviders(config);
   const bar = new ProgressBar('Seeding');
   try {
-    const fixtures = await inTransaction(db, () => {
-      if (options.schema !== undefined) ensureSchema(db, options.schema);
+    const fixtures = await inTransaction(db, async () => {
+      if (options.schema !== undefined) await ensureSchema(db, options.schema);
       else if (schema !== undefined)
-        ensureSchema(db, resolve(config.folder, schema), config.file.positionOf(['database', 'schema']));
+        await ensureSchema(
+          db,
+          resolve(config.folder, schema),
+          config.file.positionOf(['database', 'schema']),
+        );
       const onProgress = (share: number): void => bar.update(share);
       return seedDatabase(db, files, {
         seed,
