@@ -35,6 +35,7 @@ const appShape = object(
 
 const entityShape = object({
   table: text(),
+  embedded: about('it has no table: its properties go where a fixture refers to it', boolean),
   columns: about('property: column, or table.column for a relation that another table holds', map(text())),
   types: about('property: Doctrine type', map(text())),
   defaults: about("what the entity's own code would have filled in", map(anything)),
