@@ -16,6 +16,14 @@ export function compileObject(template: TemplateObject, scope: Scope, repeated?:
   let others: Matcher | undefined;
   for (const [key, item] of Object.entries(template)) {
     const matcher = item === '@...@' ? ANYTHING_OR_NOTHING : scope.compile(item, inside(scope, key));
+    if (matcher === ANYTHING_OR_NOTHING && key !== OTHER_KEYS) {
+      const fix = "write ['@...@'] for any list, or '@*@' for any value";
+      doubt(
+        inside(scope, key),
+        'as the value of a key, @...@ checks nothing, not even that the key is there',
+        { fix },
+      );
+    }
     if (key === OTHER_KEYS && !repeated) others = matcher;
     else entries.push({ key, matcher });
     if (repeated && (key === OTHER_KEYS || matcher.optional === true)) {

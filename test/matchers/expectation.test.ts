@@ -287,6 +287,7 @@ describe('mistakes', () => {
 
   it.each([
     [['@...@', 1], 'never checked'],
+    [{ tags: '@...@' }, 'checks nothing'],
     [['@array_previous@'], 'needs a pattern before it'],
     ['/a/@integer@||@null@', 'cannot be one of several'],
     ['@string@.optional()||@null@', 'no effect'],
