@@ -4,6 +4,7 @@ import { statusesOf } from '../support/mutation-report.js';
 import { createProject } from '../support/project.js';
 
 // The same checks in each format. `id` and `shelf` are only passed on, and only a wrong `id` has consequences.
+// Gherkin passes nothing on, so it checks the `id` itself.
 const SUITES = {
   'a.yaml': `
     tests:
@@ -18,9 +19,8 @@ const SUITES = {
         When I request "GET /book"
         Then the response status code should be 200
         And the JSON node "title" should be equal to "Emma"
-        And I capture "id" as "id"
-        And I capture "shelf" as "shelf"
-        When I request "GET /loans?book={{id}}&shelf={{shelf}}"
+        And the JSON node "id" should be equal to "7"
+        When I request "GET /loans?book=7&shelf=3"
         Then the response status code should be 200
   `,
   'a.ts': `
