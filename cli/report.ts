@@ -12,6 +12,7 @@ import { verdictOf } from '../reporters/verdict.js';
 import {
   clearReports,
   fileOf,
+  ownReportsIn,
   REPORT_FILES,
   RESULTS_FILE,
   writeReports,
@@ -82,11 +83,7 @@ async function report(patterns: string[], { out, reporter, mysql, ...options }: 
       fix: 'name another folder with --out',
     });
   }
-  if (!keepResults)
-    clearReports(
-      out,
-      REPORT_FILES.filter((file) => file !== RESULTS_FILE),
-    );
+  if (!keepResults) clearReports(out, ownReportsIn(out));
   const written = await writeReports(results, { folder: out, reporters: reporter, mutation, keepResults });
 
   const { outcome, headline, remarks } = verdictOf(results);

@@ -8,7 +8,7 @@ import type { Results, RunInfo, Shard } from '../core/results.js';
 import { brandingOf } from '../reporters/branding.js';
 import { RunProgress } from '../reporters/terminal/run-progress.js';
 import { formatRunSummary, formatWrittenFiles } from '../reporters/terminal/run-summary.js';
-import { clearReports, writeReports } from '../reporters/write-reports.js';
+import { clearEarlierRun, writeReports } from '../reporters/write-reports.js';
 import type { NewmanOptions } from '../suites/postman/options.js';
 import { openProject } from '../suites/project.js';
 import { chooseSuites } from '../suites/run/choose-suites.js';
@@ -81,7 +81,7 @@ function shardOf(text: string): Shard {
 }
 
 async function run(paths: string[], flags: RunFlags): Promise<void> {
-  clearReports(flags.out);
+  clearEarlierRun(flags.out, flags.reporter);
   if (flags.watch) return watch(paths, flags);
   const config = configOf(flags);
   refuseUnfitGate(config, flags);
@@ -106,6 +106,7 @@ async function watch(paths: string[], flags: RunFlags): Promise<void> {
   const atOneTime = { now: new Date(), ...flags };
   await watchAndRun({
     out: flags.out,
+    reporters: flags.reporter,
     newman: flags,
     signal,
     config: () => configOf(flags),

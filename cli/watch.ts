@@ -6,13 +6,14 @@ import { displayPath } from '../core/source-file.js';
 import { colorsFor, oneLine } from '../reporters/terminal/style.js';
 import { formatUserError } from '../reporters/terminal/user-error.js';
 import { counted } from '../reporters/wording.js';
-import { clearReports, RESULTS_FILE } from '../reporters/write-reports.js';
+import { clearEarlierRun, RESULTS_FILE, type ReporterName } from '../reporters/write-reports.js';
 import { FileChanges } from '../suites/watch/file-changes.js';
 import { mayMatter } from '../suites/watch/impact.js';
 import { WatchedProject, type Loaders, type Round } from '../suites/watch/watched-project.js';
 
 export interface WatchOptions extends Loaders {
   out: string;
+  reporters: readonly ReporterName[];
   signal: AbortSignal;
   run(round: Round): Promise<Results>;
 }
@@ -52,7 +53,7 @@ async function runRound(
     if (state.isAnnounced) return;
     state.isAnnounced = true;
     if (changed.length > 0) console.log(`\nChanged: ${namesOf(changed.map(displayPath))}\n`);
-    clearReports(options.out);
+    clearEarlierRun(options.out, options.reporters);
   };
   try {
     await project.rerun(changed, async (round) => {

@@ -1,4 +1,13 @@
-import { closeSync, mkdirSync, openSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import {
+  closeSync,
+  mkdirSync,
+  openSync,
+  readSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { codeOf, messageOf, UserError } from './errors.js';
 import { displayPath } from './source-file.js';
@@ -41,6 +50,21 @@ function writePieces(path: string, pieces: Iterable<string>): void {
     for (const piece of pieces) writeFileSync(file, piece);
   } finally {
     closeSync(file);
+  }
+}
+
+/** The first kilobyte of a file, or nothing where it cannot be read. */
+export function startOf(path: string): string {
+  const start = Buffer.alloc(1024);
+  try {
+    const file = openSync(path, 'r');
+    try {
+      return start.toString('latin1', 0, readSync(file, start));
+    } finally {
+      closeSync(file);
+    }
+  } catch {
+    return '';
   }
 }
 

@@ -35,7 +35,7 @@ export function junitXml(results: Results): string {
   }
   const counts = countsOf(tests, problems.length);
   const root = parent('testsuites', { name: run.name, ...counts, time: seconds(run.durationMs) }, suites, 0);
-  return `<?xml version="1.0" encoding="UTF-8"?>\n${root}\n`;
+  return `<?xml version="1.0" encoding="UTF-8"?>\n<!-- Written by Indenture -->\n${root}\n`;
 }
 
 /** JUnit has no word for a run that stopped, was empty or missed a gate, and would show each as green. */

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { UserError } from '../core/errors.js';
-import { removeOutput, writeAtomically } from '../core/output-file.js';
+import { removeOutput, startOf, writeAtomically } from '../core/output-file.js';
 import type { Results } from '../core/results.js';
 import type { MutationReport } from './mutation-score.js';
 
@@ -18,6 +18,8 @@ export interface ReportOptions {
 
 interface Reporter {
   file: string;
+  /** Stands near the start of the file, and tells it from another tool's of the same name. */
+  mark: string;
   render(results: Results, options: ReportOptions): Promise<string>;
 }
 
@@ -28,12 +30,18 @@ export const RESULTS_FILE = 'results.json';
 const REPORTERS: Record<ReporterName, Reporter> = {
   html: {
     file: 'report.html',
+    mark: '<meta name="generator" content="Indenture">',
     render: async (results, { mutation }) =>
       (await import('./report/report-page.js')).reportPage(results, mutation),
   },
-  junit: { file: 'junit.xml', render: async (results) => (await import('./junit.js')).junitXml(results) },
+  junit: {
+    file: 'junit.xml',
+    mark: '<!-- Written by Indenture -->',
+    render: async (results) => (await import('./junit.js')).junitXml(results),
+  },
   sql: {
     file: 'results.sql',
+    mark: '-- One run of Indenture.',
     render: async (results) => (await import('./sql/statements.js')).sqlScript(results),
   },
 };
@@ -70,8 +78,22 @@ function* jsonInPieces({ tests, ...rest }: Results): Generator<string> {
   yield ']}\n';
 }
 
-/** Removes an earlier run's reports, so that they cannot stand in for a run that fails to start. */
-export function clearReports(folder: string, files: readonly string[] = REPORT_FILES): void {
+/**
+ * Removes an earlier run's reports, so that they cannot stand in for a run that fails to start.
+ * One that this run will not write stays if another tool wrote it, as PHPUnit may a junit.xml.
+ */
+export function clearEarlierRun(folder: string, reporters: readonly ReporterName[]): void {
+  clearReports(folder, [RESULTS_FILE, ...reporters.map(fileOf), ...ownReportsIn(folder)]);
+}
+
+/** The reports in the folder that Indenture wrote. */
+export function ownReportsIn(folder: string): string[] {
+  return Object.values(REPORTERS).flatMap(({ file, mark }) =>
+    startOf(join(folder, file)).includes(mark) ? file : [],
+  );
+}
+
+export function clearReports(folder: string, files: readonly string[]): void {
   for (const file of files) inOutputFolder(() => removeOutput(join(folder, file)));
 }
 

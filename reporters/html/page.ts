@@ -21,6 +21,7 @@ export function page({ title, styles, script, body }: Page): string {
     <html lang="en">
     <head>
       <meta charset="utf-8">
+      <meta name="generator" content="Indenture">
       <meta http-equiv="Content-Security-Policy" content="${policy}">
       <meta http-equiv="x-dns-prefetch-control" content="off">
       <meta name="viewport" content="width=device-width, initial-scale=1">

@@ -77,6 +77,16 @@ it('says so when the reports cannot be written', async () => {
   expect(leftBy(project)).toEqual([]);
 });
 
+it("removes its own old reports, and not another tool's", async () => {
+  const project = notesProject({ ...healthy, 'reports/junit.xml': '<testsuites name="PHPUnit"/>' });
+  await project.passes(1, ['--reporter', 'html,sql']);
+  await project.passes(1, ['--reporter', 'none']);
+  expect(readdirSync(project.path('reports'))).toEqual(['junit.xml', 'results.json']);
+  await project.passes(1, ['--reporter', 'junit']);
+  await project.passes(1);
+  expect(readdirSync(project.path('reports'))).toEqual(['report.html', 'results.json']);
+});
+
 describe("a team's own module", () => {
   const feature = { 'suites/a.feature': 'Feature: a\n  Scenario: b\n    When I act' };
   const run = async (step) => {
