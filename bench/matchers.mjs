@@ -2,6 +2,7 @@
 import { textBody } from '../dist/core/exchange.js';
 import { compileExpectation } from '../dist/matchers/expectation.js';
 import { match, matchJson } from '../dist/matchers/index.js';
+import { median } from './whole-process.mjs';
 
 const ROUNDS = 15;
 const context = { report: ({ message }) => console.error(message) };
@@ -24,8 +25,6 @@ function exchangeOf(text) {
   const response = { status: 200, statusText: 'OK', headers: {}, body: textBody(text) };
   return { request: { method: 'GET', url: 'http://localhost/events', headers: {} }, response, durationMs: 1 };
 }
-
-const median = (numbers) => numbers.sort((a, b) => a - b)[numbers.length >> 1];
 
 function millisecondsOf(work, times) {
   const start = performance.now();

@@ -8,6 +8,7 @@ import { chromium } from 'playwright-core';
 import { textBody } from '../dist/core/exchange.js';
 import { summarize } from '../dist/core/results.js';
 import { writeReports } from '../dist/reporters/write-reports.js';
+import { median } from './whole-process.mjs';
 
 const SIZES = [1000, 10_000];
 const ROUNDS = 5;
@@ -55,8 +56,6 @@ async function millisecondsOf(task) {
   await task();
   return performance.now() - start;
 }
-
-const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
 const folder = mkdtempSync(join(tmpdir(), 'indenture-bench-'));
 const browser = await chromium.launch({

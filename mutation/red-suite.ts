@@ -6,17 +6,21 @@ const MAX_NAMED_FAILURES = 10;
 /** A test that fails anyway would seem to notice every mutant. */
 export function refuseFailedTests(failed: readonly TestResult[], when = ''): void {
   if (failed.length === 0) return;
+  throw new UserError(
+    `mutation needs a green suite, but ${failed.length === 1 ? 'a test fails' : `${failed.length} tests fail`}${when}`,
+    {
+      output: listFailed(failed),
+      fix: '`indenture run` shows why; mend the test, or mark it with `bug`',
+    },
+  );
+}
+
+export function listFailed(failed: readonly TestResult[]): string {
   const lines = failed
     .slice(0, MAX_NAMED_FAILURES)
     .map((test) => `${test.file}:${test.failures[0]?.line ?? test.line} ${describeFailed(test)}`);
   if (failed.length > lines.length) lines.push(`and ${failed.length - lines.length} more`);
-  throw new UserError(
-    `mutation needs a green suite, but ${failed.length === 1 ? 'a test fails' : `${failed.length} tests fail`}${when}`,
-    {
-      output: lines.join('\n'),
-      fix: '`indenture run` shows why; mend the test, or mark it with `bug`',
-    },
-  );
+  return lines.join('\n');
 }
 
 /** `Events › lists events: hydra:totalItems: expected 48, got 47` */

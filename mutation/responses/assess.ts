@@ -1,12 +1,13 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { MutateOptions } from '../options.js';
+import { refuseFailedTests } from '../red-suite.js';
 import { findMutants, sitesIn, type FoundMutant } from './find-mutants.js';
 import { readIgnored } from './ignore.js';
 import { Judge } from './judge.js';
 import { targetsOf } from './mutant.js';
 import { isDate, isEpoch } from './other-values.js';
 import type { Outcome } from './outcome.js';
-import { record, refuseRed, type Recording } from './recording.js';
+import { failedIn, record, type Recording } from './recording.js';
 import { Theatre } from './theatre.js';
 
 const CLOCK_TICK_MS = 1000;
@@ -30,11 +31,11 @@ export async function assess(options: MutateOptions, when = ''): Promise<Assessm
   progress.activity('Recording the suites');
   return Theatre.use(options, async (theatre) => {
     const first = await record(theatre);
-    refuseRed(first, when);
+    refuseFailedTests(failedIn(first), when);
     // Within one second, a time stamp would pass for a fixed value.
     if (showsTheClock(first)) await sleep(CLOCK_TICK_MS, undefined, { signal });
     const second = await record(theatre);
-    refuseRed(second, ` on a second run${when}`);
+    refuseFailedTests(failedIn(second), ` on a second run${when}`);
 
     const found = findMutants(first, second);
     progress.activity(`Judging ${found.length} mutants`);

@@ -1,4 +1,3 @@
-import { UserError } from '../../core/errors.js';
 import type { Exchange } from '../../core/exchange.js';
 import type { Json } from '../../core/json.js';
 import { learnSecretsOf } from '../../core/redaction/redact-results.js';
@@ -14,8 +13,6 @@ import type { Test } from '../../suites/test.js';
 import { operationOf } from './mutant.js';
 import { Tape } from './tape.js';
 import type { Lane, Theatre } from './theatre.js';
-
-const MAX_NAMED_FAILURES = 10;
 
 /** One run of every job against the app. */
 export type Recording = RecordedJob[];
@@ -116,29 +113,6 @@ export function failedIn(recording: Recording): TestResult[] {
   return recording
     .flatMap(({ tests }) => tests.map(({ result }) => result))
     .filter(({ status }) => status === 'failed');
-}
-
-export function describeFailed(failed: readonly TestResult[]): string {
-  const lines = failed.slice(0, MAX_NAMED_FAILURES).map(({ file, line, suite, name, failures: [first] }) => {
-    return `${file}:${first?.line ?? line} ${suite} › ${name}: ${[first?.path, first?.message].filter(Boolean).join(': ')}`;
-  });
-  return [
-    ...lines,
-    ...(failed.length > lines.length ? [`and ${failed.length - lines.length} more`] : []),
-  ].join('\n');
-}
-
-/** A test that fails anyway would seem to notice every mutant. */
-export function refuseRed(recording: Recording, when = ''): void {
-  const failed = failedIn(recording);
-  if (failed.length === 0) return;
-  throw new UserError(
-    `mutation needs a green suite, but ${failed.length === 1 ? 'a test fails' : `${failed.length} tests fail`}${when}`,
-    {
-      output: describeFailed(failed),
-      fix: '`indenture run` shows why; mend the test, or mark it with `bug`',
-    },
-  );
 }
 
 /** Each sighting of one recording, with the same request's in another. */

@@ -5,8 +5,9 @@ import type { Project } from '../../suites/project.js';
 import type { Suite } from '../../suites/test.js';
 import { compileYamlSuite } from '../../suites/yaml/load-suite.js';
 import type { MutateOptions } from '../options.js';
+import { listFailed } from '../red-suite.js';
 import { assess, type Assessment } from '../responses/assess.js';
-import { describeFailed, failedIn, record, type Recording } from '../responses/recording.js';
+import { failedIn, record, type Recording } from '../responses/recording.js';
 import { Theatre } from '../responses/theatre.js';
 import { plan, type Plan } from './plan.js';
 
@@ -44,7 +45,7 @@ export async function tighten(
       return { tightening, after: await assess(tightened, ' once tightened, so nothing was written') };
     if (trial === MOST_TRIALS) {
       throw new UserError('the tightened suites do not pass with other seeds, so nothing was written', {
-        output: describeFailed(broken),
+        output: listFailed(broken),
       });
     }
     otherSeeds.push(untightened);

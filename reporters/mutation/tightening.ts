@@ -31,7 +31,9 @@ export function formatTighteningOutcome(
   isWritten: boolean,
 ): string {
   if (changes.length === 0)
-    return snippets.length === 0 ? 'Nothing to tighten' : 'No YAML suite can be tightened further';
+    return snippets.length === 0
+      ? 'Nothing to tighten'
+      : 'No file was changed: these lines are for you to paste';
   const what = `${counted(additions, 'expectation')} in ${counted(changes.length, 'suite')}`;
   const effect = `the score from ${percent.before}% to ${percent.after}%`;
   return isWritten

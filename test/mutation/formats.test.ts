@@ -4,7 +4,6 @@ import { statusesOf } from '../support/mutation-report.js';
 import { createProject } from '../support/project.js';
 
 // The same checks in each format. `id` and `shelf` are only passed on, and only a wrong `id` has consequences.
-// Gherkin passes nothing on, so it checks the `id` itself.
 const SUITES = {
   'a.yaml': `
     tests:
@@ -19,8 +18,9 @@ const SUITES = {
         When I request "GET /book"
         Then the response status code should be 200
         And the JSON node "title" should be equal to "Emma"
-        And the JSON node "id" should be equal to "7"
-        When I request "GET /loans?book=7&shelf=3"
+        And I remember the JSON node "id" as "id"
+        And I remember the JSON node "shelf" as "shelf"
+        When I request "GET /loans?book={{id}}&shelf={{shelf}}"
         Then the response status code should be 200
   `,
   'a.ts': `
@@ -49,7 +49,7 @@ const SAMPLE = [
 ];
 
 describe('a mutant that is served for real', () => {
-  it.each(Object.keys(SUITES))('gets the verdict of the replay in %s', { timeout: 90_000 }, async (file) => {
+  it.each(Object.keys(SUITES))('gets the verdict of the replay in %s', async (file) => {
     let served = {};
     const { url } = await startServer(({ url: path }, response) => {
       const { status = 200, ...changed } = served;
