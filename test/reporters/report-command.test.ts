@@ -14,11 +14,9 @@ describe('--reporter', () => {
       ['junit.xml', 'results.json', 'results.sql'],
     ],
   ])('%j writes %j, and leaves no report of another run', async (flags, files) => {
-    const project = projectWith({
-      'run.json': green,
-      'reports/junit.xml': 'old',
-      'reports/report.html': 'old',
-    });
+    const project = projectWith({ 'run.json': green });
+    await project.run(['report', 'run.json', '--reporter', 'html,junit,sql']);
+    expect(written(project)).toHaveLength(4);
     await project.run(['report', 'run.json', ...flags]);
     expect(written(project)).toEqual(files);
   });

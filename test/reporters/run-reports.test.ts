@@ -58,13 +58,10 @@ it('writes every report of a real run without its secrets, and renders the same 
 });
 
 it('leaves no report of an earlier run when the app does not start', async () => {
-  const project = createProject({
-    ...FILES,
-    'server.mjs': 'process.exit(1)',
-    'reports/report.html': 'green',
-    'reports/junit.xml': 'green',
-    'reports/docs.html': 'not of a run',
-  });
+  const project = createProject({ ...FILES, 'reports/docs.html': 'not of a run' });
+  await project.run(['run', '--reporter', 'html,junit']);
+  expect(project.exists('reports/junit.xml')).toBe(true);
+  project.write({ 'server.mjs': 'process.exit(1)' });
   expect((await project.run(['run'])).code).toBe(2);
   expect(
     ['report.html', 'junit.xml', 'docs.html'].filter((file) => project.exists(`reports/${file}`)),
