@@ -2,7 +2,13 @@
 import { spawnSync } from 'node:child_process';
 
 const [runs = '50000', seed = String(Date.now() % 2 ** 31)] = process.argv.slice(2);
-const FILES = ['test/core/properties', 'test/fixtures/fuzz', 'test/matchers/properties', 'test/replay/curl'];
+const FILES = [
+  'test/core/properties',
+  'test/core/yaml-parsers',
+  'test/fixtures/fuzz',
+  'test/matchers/properties',
+  'test/replay/curl',
+];
 
 console.log(`To repeat this search: npm run fuzz -- ${runs} ${seed}`);
 const { status } = spawnSync(

@@ -1,6 +1,6 @@
 import { posix } from 'node:path';
 import type { AnySchemaObject, Ajv } from 'ajv';
-import { parseDocument, isNode } from 'yaml';
+import { yamlLibrary } from '../../core/yaml/syntax.js';
 import { messageOf, UserError } from '../../core/errors.js';
 import { isJsonObject, type Json, type JsonObject } from '../../core/json.js';
 import { formatPath, valueAt, type Path } from '../../core/path.js';
@@ -98,6 +98,7 @@ function inlineSchema(template: TemplateObject, context: CompileContext): Schema
 function readSchema(name: string, context: CompileContext): SchemaSource | undefined {
   const file = context.readFile(name, ORIGIN);
   if (!file) return undefined;
+  const { parseDocument, isNode } = yamlLibrary();
   const document = parseDocument(file.text, { prettyErrors: false });
   const [error] = document.errors;
   const mistake =

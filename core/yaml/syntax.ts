@@ -1,16 +1,20 @@
-import { parseDocument, type Document, type DocumentOptions, type SchemaOptions, type YAMLError } from 'yaml';
-import { UserError } from './errors.js';
-import { displayPath, type SourceFile } from './source-file.js';
+import { createRequire } from 'node:module';
+import type * as Yaml from 'yaml';
+import { UserError } from '../errors.js';
+import { displayPath, type SourceFile } from '../source-file.js';
 
 const MAX_VALUES = 400_000;
+
+/** It takes longer to load than a suite of everyday YAML takes to read without it. */
+export const yamlLibrary = (): typeof Yaml => createRequire(import.meta.url)('yaml') as typeof Yaml;
 
 /** Parses YAML into a tree with positions. A syntax mistake is a `UserError` that says how to mend it. */
 export function parseYaml(
   source: SourceFile,
-  options: DocumentOptions & SchemaOptions = {},
-): Document.Parsed {
+  options: Yaml.DocumentOptions & Yaml.SchemaOptions = {},
+): Yaml.Document.Parsed {
   refuseTooMany(source);
-  const document = parseDocument(source.text, {
+  const document = yamlLibrary().parseDocument(source.text, {
     merge: true,
     intAsBigInt: true,
     prettyErrors: false,
@@ -23,7 +27,7 @@ export function parseYaml(
 }
 
 /** The parser takes over a kilobyte for each value, so they are counted first, by the marks between them. */
-function refuseTooMany({ path, text }: SourceFile): void {
+export function refuseTooMany({ path, text }: SourceFile): void {
   if (text.length <= MAX_VALUES) return;
   const marks = /[:-]\s|,/g;
   for (let count = 0; marks.test(text); count += 1) {
@@ -37,7 +41,7 @@ function refuseTooMany({ path, text }: SourceFile): void {
   }
 }
 
-function explain(problem: YAMLError, source: SourceFile): UserError {
+function explain(problem: Yaml.YAMLError, source: SourceFile): UserError {
   const position = source.positionAt(problem.pos[0]);
   const rest = position.lineText.slice(position.column - 1);
   const mistake = (message: string, fix?: string): UserError => new UserError(message, { position, fix });
