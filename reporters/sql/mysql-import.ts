@@ -7,6 +7,11 @@ import { CHECK_TABLES, importStatements } from './statements.js';
 const STATEMENT_SECONDS = 60;
 /** Symfony's DATABASE_URL has these, which mysql2 would warn about or be misled by. */
 const FOREIGN_PARAMETERS = ['serverVersion', 'charset'];
+/** How other clients are told to use TLS. mysql2 would go on without it. */
+const FOREIGN_TLS = /^(ssl.+|tls|(use|require)_?ssl)$/i;
+const NO_TLS_NEEDED = /^(disabled?|prefer(red)?|false|0)$/i;
+const USE_TLS =
+  'for TLS, end the URL in ?ssl={"verifyIdentity":true}, or in ?ssl={"rejectUnauthorized":false} to accept any certificate';
 
 /**
  * Adds a run to the tables `resume` and `detail`, whole or not at all. False when it was there already.
@@ -39,7 +44,10 @@ export async function importIntoMysql(results: Results, address: string): Promis
     connection?.destroy();
     if (error instanceof UserError) throw error;
     const reason = messageOf(error) || (codeOf(error) ?? 'no reason is given');
-    if (!connection) throw new UserError(`cannot connect to MySQL at ${place}: ${reason}`);
+    if (!connection) {
+      const fix = /\b(SSL|TLS|certificate|insecure transport)\b/.test(reason) ? USE_TLS : undefined;
+      throw new UserError(`cannot connect to MySQL at ${place}: ${reason}`, { fix });
+    }
     throw new UserError(`the import into ${place} failed: ${reason}`, {
       fix: 'no part of a run is ever stored alone, so it is safe to try again',
     });
@@ -74,12 +82,18 @@ function parseUrl(address: string): URL {
     !url ||
     !/^(mysql|mariadb):$/.test(url.protocol) ||
     !/^\/[^/@]+$/.test(url.pathname) ||
-    /@/.test(url.search + url.hash)
+    /@/.test(url.search + url.hash) ||
+    /%(?![\da-f]{2})/i.test(url.password)
   ) {
     throw new UserError('the MySQL URL must look like mysql://user:password@host:3306/database', {
-      fix: 'name the database, and percent-encode any / ? # or @ in the password',
+      fix: 'name the database, and percent-encode any / ? # % or @ in the password',
     });
   }
+  const tls =
+    url.searchParams.has('ssl') || url.searchParams.has('socketPath')
+      ? undefined
+      : [...url.searchParams].find(([name, value]) => FOREIGN_TLS.test(name) && !NO_TLS_NEEDED.test(value));
+  if (tls) throw new UserError(`the MySQL driver would ignore \`${tls[0]}\` in the URL`, { fix: USE_TLS });
   for (const name of FOREIGN_PARAMETERS) url.searchParams.delete(name);
   return url;
 }

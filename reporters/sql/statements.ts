@@ -19,11 +19,14 @@ export function importStatements(results: Results): string[] {
     selectRow(DETAIL, detailRow(test, index, results.run.id)),
   );
   const resume = selectRow(RESUME, resumeRow(results));
+  const runId = literal(results.run.id, RESUME.columns[0]);
   // The conditions keep a foreign table safe even in a client that goes on after an error.
   return [
     ...TABLES.map(createTable),
+    // Not INSERT IGNORE, which would also pass over a run that a constraint of the user's refuses.
+    `SET @indenture_is_new = @indenture_misfit IS NULL AND NOT EXISTS (SELECT 1 FROM \`resume\` WHERE \`run_id\` = ${runId})`,
     'START TRANSACTION',
-    `INSERT IGNORE INTO \`resume\` (${columnNames(RESUME)})\n${resume} FROM DUAL WHERE @indenture_misfit IS NULL`,
+    `INSERT INTO \`resume\` (${columnNames(RESUME)})\n${resume} FROM DUAL WHERE @indenture_is_new`,
     'SET @indenture_is_new = ROW_COUNT() = 1',
     ...Array.from(batchesOf(details), insertDetails),
     'COMMIT',

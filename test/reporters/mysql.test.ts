@@ -1,6 +1,8 @@
+import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
+import { createServer } from 'node:net';
 import { join } from 'node:path';
-import { describe, expect, it, vi } from 'vitest';
+import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { MARIADB_PROGRAMS, useMariadb } from '../support/mariadb.js';
 import { describeWith } from '../support/programs.js';
 import { repository } from '../support/project.js';
@@ -131,6 +133,14 @@ describeWith(MARIADB_PROGRAMS, 'MariaDB', () => {
       expect(await database.query('SELECT * FROM detail')).toEqual([{ id: 1, test: 'theirs' }]);
     });
 
+    it("does not take a run that an index of the user's refuses for one that is there", async () => {
+      const database = await createDatabase();
+      await load(database, results([passed('a')]));
+      await database.query('CREATE UNIQUE INDEX one_a_name ON resume (collection)');
+      const outcome = await load(database, results([passed('b')], { id: 'two' }));
+      expect(outcome).toEqual({ ok: false, output: expect.stringContaining('one_a_name') });
+    });
+
     it('stores nothing of a run whose last row fails', async () => {
       const database = await createDatabase();
       await load(database, results([passed('a')]));
@@ -164,7 +174,7 @@ describeWith(MARIADB_PROGRAMS, 'MariaDB', () => {
       'CREATE TRIGGER slow BEFORE INSERT ON detail FOR EACH ROW DO SLEEP(60 * (NEW.position = 300))',
     );
     const importing = ROUTES['--mysql'](database, results(manyTests(), { id: 'two' }));
-    const waiting = `SELECT id FROM information_schema.processlist WHERE state = 'User sleep' AND time_ms > 200`;
+    const waiting = `SELECT id FROM information_schema.processlist WHERE state = 'User sleep' AND time > 1`;
     const id = await vi.waitFor(async () => (await database.query(waiting))[0].id, { timeout: 50_000 });
     await database.query(`KILL CONNECTION ${id}`);
     expect(await importing).toEqual({
@@ -193,6 +203,7 @@ describeWith(MARIADB_PROGRAMS, 'MariaDB', () => {
     for (const [password, message] of [
       ['planted-pass', 'Access denied'],
       ['1/planted-pass', 'must look like'],
+      ['100%planted', 'percent-encode'],
     ]) {
       const { ok, output } = await ROUTES['--mysql'](
         { url: url.replace('root', `root:${password}`) },
@@ -202,6 +213,19 @@ describeWith(MARIADB_PROGRAMS, 'MariaDB', () => {
       expect(output).not.toContain('planted');
     }
   });
+
+  it.each(['ssl-mode=REQUIRED', 'sslmode=require', 'ssl=true'])(
+    'sends nothing in the clear for ?%s',
+    async (option) => {
+      let connections = 0;
+      const server = createServer((socket) => ((connections += 1), socket.destroy()));
+      onTestFinished(() => void server.close());
+      await once(server.listen(0, '127.0.0.1'), 'listening');
+      const url = `mysql://ci@127.0.0.1:${server.address().port}/qa?${option}`;
+      const { ok, output } = await ROUTES['--mysql']({ url }, results([passed('a')]));
+      expect([ok, output, connections]).toEqual([false, expect.stringContaining('?ssl={'), 0]);
+    },
+  );
 
   it('answers the queries of the manual', async () => {
     const database = await createDatabase('ONLY_FULL_GROUP_BY');

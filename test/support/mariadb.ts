@@ -8,7 +8,15 @@ import { createConnection } from 'mysql2/promise';
 import { afterAll, beforeAll, onTestFinished } from 'vitest';
 import { findProgram } from './programs.js';
 
-export const MARIADB_PROGRAMS = ['mariadbd', 'mariadb-install-db', 'mariadb'];
+/** Names a folder with MySQL's `mysqld` and `mysql`, to test against those instead. */
+const mysqlFolder = process.env.INDENTURE_TEST_MYSQL;
+export const MARIADB_PROGRAMS = mysqlFolder ? [] : ['mariadbd', 'mariadb-install-db', 'mariadb'];
+const [SERVER, INSTALLER, CLIENT] = mysqlFolder
+  ? ['mysqld', 'mysqld', 'mysql'].map((name) => join(mysqlFolder, name))
+  : MARIADB_PROGRAMS.map(findProgram);
+const [INSTALL_FLAGS, SERVER_FLAGS] = mysqlFolder
+  ? [['--initialize-insecure'], ['--mysqlx=OFF']]
+  : [['--auth-root-authentication-method=normal', '--skip-test-db'], []];
 
 /** Starts one MariaDB on a private socket for the tests around the call. Gives the function that makes a database. */
 export function useMariadb() {
@@ -21,9 +29,8 @@ export function useMariadb() {
     socketPath = join(folder, 'socket');
     const common = ['--no-defaults', `--datadir=${join(folder, 'data')}`, '--innodb-log-file-size=8M'];
     if (process.getuid?.() === 0) common.push('--user=root');
-    const install = [...common, '--auth-root-authentication-method=normal', '--skip-test-db'];
-    execFileSync(findProgram('mariadb-install-db'), install, { stdio: 'pipe' });
-    server = spawn(findProgram('mariadbd'), [...common, '--skip-networking', `--socket=${socketPath}`]);
+    execFileSync(INSTALLER, [...common, ...INSTALL_FLAGS], { stdio: 'pipe' });
+    server = spawn(SERVER, [...common, ...SERVER_FLAGS, '--skip-networking', `--socket=${socketPath}`]);
     let log = '';
     server.stderr.on('data', (text) => (log += text));
     while (!log.includes('ready for connections')) {
@@ -57,7 +64,7 @@ export function useMariadb() {
       url: `mysql://root@localhost/${name}?socketPath=${encodeURIComponent(socketPath)}`,
       /** Feeds a script to the command-line client. */
       load: (input, flags = []) =>
-        spawnSync(findProgram('mariadb'), [...client, ...flags, name], { input, encoding: 'utf8' }),
+        spawnSync(CLIENT, [...client, ...flags, name], { input, encoding: 'utf8' }),
     };
   };
 }
