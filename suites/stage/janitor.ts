@@ -60,8 +60,12 @@ export class Janitor {
     process.off('exit', this.cleanUp);
     for (const child of this.#processes) child.kill();
     this.#processes.clear();
-    for (const folder of [this.folder, this.#inMemory])
-      rmSync(folder, { recursive: true, force: true, maxRetries: 5 });
+    try {
+      for (const folder of [this.#inMemory, this.folder])
+        rmSync(folder, { recursive: true, force: true, maxRetries: 5 });
+    } catch {
+      // Windows does not delete a file that is still open. That must not cost the run its results.
+    }
     this.#watchdog?.stop();
   };
 

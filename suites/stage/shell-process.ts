@@ -87,7 +87,7 @@ export class ShellProcess {
 
   /** Asks the process and all its descendants to stop, and kills what does not. */
   async stop(): Promise<void> {
-    this.#tree?.signal('SIGTERM');
+    this.#signal('SIGTERM');
     const deadline = performance.now() + TIME_TO_STOP_MS;
     const isRunning = (): boolean => this.ending === undefined || this.members.length > 0;
     while (isRunning() && performance.now() < deadline) await sleep(5);
@@ -97,7 +97,12 @@ export class ShellProcess {
   }
 
   kill(): void {
-    this.#tree?.signal('SIGKILL');
+    this.#signal('SIGKILL');
+  }
+
+  #signal(signal: 'SIGTERM' | 'SIGKILL'): void {
+    // Windows finds a tree by its root alone, and soon gives an ended root's id to a stranger.
+    if (process.platform !== 'win32' || this.ending === undefined) this.#tree?.signal(signal);
   }
 
   readonly #keep = (text: string): void => {
