@@ -48,13 +48,15 @@ interface JobState {
 
 /** Runs jobs on its stage, and watches over each test: its time, the app's life, and the contract. */
 export class Worker {
-  readonly #lateWrites = new LateWrites();
+  readonly #lateWrites: LateWrites;
 
   constructor(
     readonly stage: LiveStage,
     readonly companions: Companions,
     readonly dispatch: Dispatch,
-  ) {}
+  ) {
+    this.#lateWrites = new LateWrites(stage);
+  }
 
   async run(job: Job): Promise<void> {
     const waiting = (job.suite.sequence?.turns(job.tests) ?? job.tests)[Symbol.iterator]();
@@ -88,10 +90,23 @@ export class Worker {
     if (!following && !this.dispatch.hasMoreJobs()) await sleep(LAST_BREATH_MS);
     await this.#lookAfterApp(log);
     for (const { message, output } of this.stage.stubs.takeFaults()) log.failSetUp(message, { output });
-    if (job.suite.isolation === 'test') this.#lateWrites.inspect(test, log, () => this.stage.wasWritten);
+    if (job.suite.isolation === 'test')
+      await this.#lateWrites.inspect(test, log, () => this.#runAgain(test, state));
+    this.#lateWrites.note(test, log);
     this.#checkContract(test, log);
     report();
     return following;
+  }
+
+  async #runAgain(test: Test, state: JobState): Promise<TestLog | undefined> {
+    const log = new TestLog();
+    try {
+      await this.#getReady(test, { ...state, isReset: false });
+      await this.#runInTime(test, log, new Map());
+    } catch (error) {
+      log.failOn(error, test.line);
+    }
+    return this.dispatch.signal.aborted ? undefined : log;
   }
 
   async #getReady(test: Test, state: JobState): Promise<void> {

@@ -2,7 +2,7 @@ import { join, resolve } from 'node:path';
 import type { Config } from '../../core/config.js';
 import { UserError } from '../../core/errors.js';
 import type { FixtureValues } from '../../fixtures/seed.js';
-import { LiveDatabase, Snapshot } from '../../fixtures/snapshot.js';
+import { Snapshot } from '../../fixtures/snapshot.js';
 import { openDatabase } from '../../fixtures/sqlite.js';
 import type { FixtureFiles } from '../test.js';
 import type { Commands } from './commands.js';
@@ -116,19 +116,24 @@ export class DataSets {
   async #runOwnLoader(commands: Commands, path: string, signal: AbortSignal): Promise<void> {
     const { seed, verify = true } = this.#config.settings.database ?? {};
     if (seed === undefined) return;
-    const database = await LiveDatabase.open(path);
-    try {
-      database.markClean();
-      const output = await commands.complete('seed', signal);
-      if (!verify || database.wasWritten) return;
-      const position = this.#config.file.positionOf(['database', 'seed']);
-      throw new UserError("`database.seed` wrote nothing to the stage's database", {
-        position,
-        output,
-        fix: USE_OUR_FILE,
-      });
-    } finally {
-      database.close();
-    }
+    const before = verify ? await contentOf(path) : undefined;
+    const output = await commands.complete('seed', signal);
+    if (!before?.equals(await contentOf(path))) return;
+    const position = this.#config.file.positionOf(['database', 'seed']);
+    throw new UserError("`database.seed` wrote nothing to the stage's database", {
+      position,
+      output,
+      fix: USE_OUR_FILE,
+    });
+  }
+}
+
+/** The file is not kept open, since a loader may start by deleting it. */
+async function contentOf(path: string): Promise<Buffer> {
+  const database = await openDatabase(path);
+  try {
+    return database.serialize();
+  } finally {
+    database.close();
   }
 }

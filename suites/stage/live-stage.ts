@@ -53,7 +53,7 @@ export class LiveStage implements Stage {
     this.#logins = new Logins(
       config,
       secrets,
-      () => this.#database?.file.wasWritten ?? database?.reset !== undefined,
+      () => this.#database?.wasWritten ?? database?.reset !== undefined,
     );
   }
 
@@ -70,9 +70,14 @@ export class LiveStage implements Stage {
     return this.#app?.output ?? '';
   }
 
-  /** Whether its SQLite file has changed since the reset. */
+  /** Whether its SQLite file has changed since the reset. What stands in the way of knowing is left for the next reset to report. */
   get wasWritten(): boolean {
-    return this.#database?.file.wasWritten ?? false;
+    try {
+      return this.#database?.hasChanged ?? false;
+    } catch (error) {
+      if (error instanceof UserError) return false;
+      throw error;
+    }
   }
 
   variablesWith(data: DataSet | undefined): Variables {
@@ -108,9 +113,9 @@ export class LiveStage implements Stage {
 
   /** `send` calls it. A format with an HTTP client of its own must, before its next request. */
   async guardAgainstWrongDatabase(exchange: Exchange): Promise<void> {
-    const file = this.#database?.file;
-    if (!file || !exchange.request.url.startsWith(`${this.baseUrl}/`)) return;
-    await this.#surroundings.guard.inspect(exchange, () => file.wasWritten);
+    const database = this.#database;
+    if (!database || !exchange.request.url.startsWith(`${this.baseUrl}/`)) return;
+    await this.#surroundings.guard.inspect(exchange, () => database.wasWritten);
   }
 
   query(sql: string, parameters: readonly Json[]): JsonObject[] {

@@ -1,7 +1,7 @@
 // A small API on SQLite for the tests to run against, with a route for each way that an API can behave.
 import { spawn } from 'node:child_process';
 import { randomUUID } from 'node:crypto';
-import { appendFileSync } from 'node:fs';
+import { appendFileSync, renameSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { brotliCompressSync, deflateSync, gzipSync } from 'node:zlib';
 import Database from 'better-sqlite3';
@@ -105,6 +105,26 @@ const routes = {
   },
   'GET /stubborn': () => (process.on('SIGTERM', () => {}), [200, {}]),
   'POST /during-the-next-read': () => ((writesLate = true), [202]),
+  'POST /after-the-next-reset': ({ response }) => {
+    db.exec("INSERT INTO note (title) VALUES ('early'); PRAGMA busy_timeout = 0");
+    response.end(() => {
+      // It does not sleep on a lock, so as to write the moment that the reset lets go.
+      for (let changes = 0; changes === 0;) {
+        try {
+          if (db.prepare('SELECT * FROM note').all().length === 3)
+            ({ changes } = db.prepare("INSERT INTO note (title) VALUES ('late')").run());
+        } catch (error) {
+          if (!error.code.startsWith('SQLITE_BUSY')) throw error;
+        }
+      }
+      db.pragma('busy_timeout = 5000');
+    });
+  },
+  'POST /replace-file': () => {
+    writeFileSync(`${DATABASE_PATH}.new`, '');
+    renameSync(`${DATABASE_PATH}.new`, DATABASE_PATH);
+    return [200, {}];
+  },
   'GET /hang': () => trace('hanging'),
   'GET /reset': ({ request }) => void request.socket.resetAndDestroy(),
   'GET /half': ({ response }) =>
