@@ -4,14 +4,15 @@ import type { TestResult } from '../core/results.js';
 const MAX_NAMED_FAILURES = 10;
 
 /** A test that fails anyway would seem to notice every mutant. */
-export function refuseFailedTests(failed: readonly TestResult[], when = ''): void {
+export function refuseFailedTests(
+  failed: readonly TestResult[],
+  when = '',
+  fix = '`indenture run` shows why; mend the test, or mark it with `bug`',
+): void {
   if (failed.length === 0) return;
   throw new UserError(
     `mutation needs a green suite, but ${failed.length === 1 ? 'a test fails' : `${failed.length} tests fail`}${when}`,
-    {
-      output: listFailed(failed),
-      fix: '`indenture run` shows why; mend the test, or mark it with `bug`',
-    },
+    { output: listFailed(failed), fix },
   );
 }
 

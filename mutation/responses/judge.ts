@@ -1,9 +1,11 @@
 import type { Exchange } from '../../core/exchange.js';
+import type { TestResult } from '../../core/results.js';
+import { refuseFailedTests } from '../red-suite.js';
 import type { FoundMutant, Site } from './find-mutants.js';
 import { judgeLive } from './live.js';
 import { mutated } from './mutant.js';
 import { NEEDS_APP, type Outcome, type ReplayOutcome } from './outcome.js';
-import type { RecordedJob } from './recording.js';
+import { failedIn, recordJob, type RecordedJob } from './recording.js';
 import { judgeByContract, replay } from './replay.js';
 import { replayScripts } from './replay-scripts.js';
 import type { Lane, Theatre } from './theatre.js';
@@ -14,6 +16,7 @@ export class Judge {
   liveRuns = 0;
   readonly #theatre: Theatre;
   readonly #replayable = new Map<RecordedJob, Promise<boolean>>();
+  readonly #lastJobs = new Map<Lane, RecordedJob>();
 
   constructor(theatre: Theatre) {
     this.#theatre = theatre;
@@ -40,6 +43,7 @@ export class Judge {
       if (outcome?.status === 'killed') return outcome;
     }
     for (const job of undecided) {
+      await this.#clearMemory(job, lane);
       this.liveRuns += 1;
       const outcome = await judgeLive(mutant, job, lane, theatre);
       if (outcome.status === 'killed') return outcome;
@@ -53,6 +57,7 @@ export class Judge {
     lane: Lane,
   ): Promise<ReplayOutcome> {
     if (job.job.suite.sequence) return replayScripts(job, altered, lane);
+    if (this.#lastJobs.get(lane) !== job) await this.#clearMemory(job, lane);
     if (!(await this.#canReplay(job, lane))) return NEEDS_APP;
     return replay(job, (exchange) => altered.get(exchange) ?? exchange, lane, this.#theatre);
   }
@@ -62,11 +67,32 @@ export class Judge {
    * One that leaves something behind, as with a write of its own `fetch`, passes there only once.
    */
   #canReplay(job: RecordedJob, lane: Lane): Promise<boolean> {
-    const passes = async (): Promise<boolean> =>
-      (await replay(job, (exchange) => exchange, lane, this.#theatre)).status === 'survived';
+    const passes = (): Promise<boolean> => this.#passesUnchanged(job, lane);
     const known = this.#replayable.get(job) ?? passes().then((hasPassed) => hasPassed && passes());
     this.#replayable.set(job, known);
     return known;
+  }
+
+  /** Test files keep values, as with Pactum's `stores`. One from an earlier mutant could fail the job under every later one. */
+  async #clearMemory(job: RecordedJob, lane: Lane): Promise<void> {
+    const { suite, tests } = job.job;
+    if (suite.sequence || !tests.some(({ prepare }) => prepare)) return;
+    this.#lastJobs.set(lane, job);
+    const failures = async (): Promise<TestResult[]> =>
+      failedIn([await recordJob(job.job, lane, this.#theatre)]);
+    if ((await this.#passesUnchanged(job, lane)) || (await failures()).length === 0) return;
+    await lane.companions.close();
+    const failed = await failures();
+    this.#theatre.options.signal.throwIfAborted();
+    refuseFailedTests(
+      failed,
+      ' when run apart from the others',
+      'tests that build on each other need `isolation: suite`',
+    );
+  }
+
+  async #passesUnchanged(job: RecordedJob, lane: Lane): Promise<boolean> {
+    return (await replay(job, (exchange) => exchange, lane, this.#theatre)).status === 'survived';
   }
 }
 

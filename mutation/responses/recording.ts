@@ -51,7 +51,7 @@ export function record(theatre: Theatre): Promise<Recording> {
   return theatre.inLanes(theatre.jobs, (job, lane) => recordJob(job, lane, theatre));
 }
 
-async function recordJob(job: Job, lane: Lane, theatre: Theatre): Promise<RecordedJob> {
+export async function recordJob(job: Job, lane: Lane, theatre: Theatre): Promise<RecordedJob> {
   const tests: RecordedTest[] = [];
   let finish: ((result: TestResult) => Omit<RecordedTest, 'test' | 'result'>) | undefined;
   const wrap = (test: Test): Test => ({

@@ -67,8 +67,11 @@ export interface SpecRequest {
   method: string;
   url: string;
   headers: HeaderMap;
+  /** The names of those that the spec did not set itself. */
+  defaultHeaders: string[];
   content: Content | undefined;
-  followsRedirects: boolean;
+  /** Whether to follow them, or how many. */
+  redirects: boolean | number;
   timeoutMs: number | undefined;
   expectsError: boolean;
 }
@@ -79,6 +82,8 @@ export interface SpecResponse {
   response?: HttpResponse | undefined;
   /** The bytes of a binary body. */
   base64?: string | undefined;
+  /** With the redirects. */
+  durationMs: number;
   error?: string | undefined;
 }
 

@@ -7,9 +7,9 @@ import type { Stage } from '../stage/stage.js';
 import { literalHeaders, resolveHeaders } from '../steps/headers.js';
 import type { Content, SpecRequest } from './protocol.js';
 
-/** What Pactum would have sent, with the config's and the identity's headers beneath its own. */
+/** What Pactum would have sent. Headers come from the config, Pactum's defaults, the identity and the spec, in rising rank. */
 export function outgoingRequest(
-  { method, url: written, headers: own, content }: SpecRequest,
+  { method, url: written, headers: given, defaultHeaders, content }: SpecRequest,
   stage: Stage,
   defaults: HeadersSetting,
   identity: HeaderMap,
@@ -21,12 +21,14 @@ export function outgoingRequest(
       fix: 'give the spec a path such as /events, and call other services with `fetch`',
     });
   }
+  const own = Object.fromEntries(Object.entries(given).filter(([name]) => !defaultHeaders.includes(name)));
   const layers: HeadersSetting[] = [
     { 'Content-Type': content?.kind === 'json' ? 'application/json' : null },
     defaults,
     content ? {} : { 'Content-Type': null },
     content?.kind === 'form' ? { 'Content-Type': 'application/x-www-form-urlencoded' } : {},
     content?.kind === 'bytes' ? { 'Content-Type': null } : {},
+    literalHeaders(given),
     literalHeaders(identity),
     literalHeaders(own),
   ];

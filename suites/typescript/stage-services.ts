@@ -46,7 +46,8 @@ export class StageServices implements Services {
     const exchange = await this.#exchange(written, sending);
     sending.exchanges.push((sending.main = exchange));
     const { response, error } = exchange;
-    return { response, error, base64: response && bytesOf(response.body)?.toString('base64') };
+    const durationMs = Math.round(sending.exchanges.reduce((sum, hop) => sum + hop.durationMs, 0));
+    return { response, error, durationMs, base64: response && bytesOf(response.body)?.toString('base64') };
   }
 
   async judge({ spec, name, expected }: Parameters<Services['judge']>[0]): Promise<LineVerdict[]> {
@@ -118,7 +119,7 @@ export class StageServices implements Services {
 
   async #exchange(written: SpecRequest, sending: Sending): Promise<Exchange> {
     const { stage, signal } = this.#context;
-    const { timeoutMs } = written;
+    const { timeoutMs, redirects } = written;
     const known = written.as === undefined ? undefined : await this.#visitOf(written.as);
     const timeout = timeoutMs === undefined ? undefined : AbortSignal.timeout(timeoutMs);
     const until = timeout ? AbortSignal.any([signal, timeout]) : signal;
@@ -130,10 +131,12 @@ export class StageServices implements Services {
       this.#project.config.settings.headers ?? {},
       visit.identity,
     );
+    const onHop = (hop: Exchange): void => {
+      if (sending.exchanges.push(hop) > (redirects === true ? Infinity : Number(redirects)))
+        throw new RedirectRefused('it was redirected more often than `withFollowRedirects` allows');
+    };
     try {
-      const exchange = await (written.followsRedirects
-        ? visit.follow(request, (hop) => sending.exchanges.push(hop))
-        : visit.send(request));
+      const exchange = await (Number(redirects) > 0 ? visit.follow(request, onHop) : visit.send(request));
       if (!timeout?.aborted || exchange.response) return exchange;
       return {
         ...exchange,

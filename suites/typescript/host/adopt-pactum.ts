@@ -1,10 +1,13 @@
 import Module, { createRequire } from 'node:module';
+import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { Attempt, NoResponse } from './attempt.js';
 import { Misuse } from './channel.js';
 import { checkEachApart, markNewParts, tossOfExpect } from './expectations.js';
-import type { Pactum, PactumModules, Spec } from './pactum-internals.js';
-import { createToss, identities, send, tossOfRequest } from './sender.js';
+import { followFuzzes, followSteps } from './flows.js';
+import { hasKnownParts, type Internal, type Pactum, type Spec } from './pactum-internals.js';
+import { createToss, identities, ownHeaderNames, send, tossOfRequest } from './sender.js';
+import { guardSnapshots } from './snapshots.js';
 import { here } from './stack.js';
 
 type Load = (
@@ -15,18 +18,32 @@ type Load = (
 
 const IN_PACTUM = /[\\/]pactum[\\/]src[\\/]/;
 
+/** The `Spec` class of each copy. */
+const adopted = new Set<unknown>();
+
+const unknownPactum = (path: string): Misuse =>
+  new Misuse(
+    `the Pactum at ${path} is not built as Indenture expects, so its checks could go unseen: install pactum@3.9`,
+  );
+
 /** Takes over each copy of Pactum as it loads: ours, the project's, and that of any package between them. */
 export function adoptEveryPactum(): void {
   const loader = Module as unknown as { _load: Load };
   const load = loader._load;
-  const adopted = new Set<unknown>();
+  const senders = new Set<string>();
   loader._load = (request, parent, ...rest) => {
     const from = parent?.filename ?? '';
-    if (/^phinx?$/.test(request) && IN_PACTUM.test(from)) return send;
+    if (/^phinx?$/.test(request) && IN_PACTUM.test(from)) {
+      senders.add(from);
+      return send;
+    }
     const loaded = load.call(Module, request, parent, ...rest);
     if (request === './models/Spec' && IN_PACTUM.test(from) && !adopted.has(loaded)) {
       adopted.add(loaded);
-      adopt(createRequire(from));
+      const internal: Internal = createRequire(from);
+      if (!senders.has(join(dirname(from), 'models/Tosser.js')) || !hasKnownParts(internal))
+        throw unknownPactum(from);
+      adopt(internal);
     }
     return loaded;
   };
@@ -36,13 +53,16 @@ export function adoptEveryPactum(): void {
 export function pactumFor(file: string): Pactum {
   const ours = createRequire(import.meta.url);
   const path = ours.resolve('pactum', { paths: [file, fileURLToPath(import.meta.url)] });
-  return ours(path) as Pactum;
+  const pactum = ours(path) as Pactum;
+  if (!adopted.has(pactum.spec().constructor)) throw unknownPactum(path);
+  return pactum;
 }
-
-type Internal = <Name extends keyof PactumModules>(name: Name) => PactumModules[Name];
 
 function adopt(internal: Internal): void {
   followSpecs(internal);
+  followSteps(internal);
+  followFuzzes(internal);
+  guardSnapshots(internal);
   checkEachApart(internal('./models/expect'));
   aimAtStage(internal);
   limitWaiting(internal);
@@ -64,10 +84,13 @@ function aimAtStage(internal: Internal): void {
   const { process: prepare } = processor;
   // The test's own timeout takes the place of Pactum's three seconds.
   if (process.env.PACTUM_REQUEST_TIMEOUT === undefined) config.request.timeout = 0;
-  processor.process = (...given) => {
+  processor.process = (request, ...rest) => {
     // A `setBaseUrl` from before would lead to the development server and its data.
     config.request.baseUrl = Attempt.running('a spec').baseUrl ?? '';
-    return prepare.apply(processor, given);
+    // That address may have ended in a slash. The stage's does not.
+    if (typeof request.url === 'string' && /^(?!http)\w/.test(request.url)) request.url = `/${request.url}`;
+    if (!ownHeaderNames.has(request)) ownHeaderNames.set(request, Object.keys(request.headers ?? {}));
+    return prepare.call(processor, request, ...rest);
   };
 }
 
@@ -132,7 +155,9 @@ function followSpecs(internal: Internal): void {
   tosser.setResponse = async function () {
     const toss = tossOfExpect.get(this.spec._expect);
     if (toss) tossOfRequest.set(this.request, toss);
-    await setResponse.call(this);
+    const attempt = Attempt.running('a spec');
+    if (this.request.retryOptions) attempt.retrying.add(this);
+    await setResponse.call(this).finally(() => attempt.retrying.delete(this));
     if (toss?.refusal) throw toss.refusal;
     // The exchange has failed the test already, and Pactum would go on to read a body from the error.
     if (toss?.networkError && !toss.expectsError) throw new NoResponse(toss.networkError.message);
@@ -156,12 +181,5 @@ function followSpecs(internal: Internal): void {
     };
     Attempt.current?.unsent.delete(this);
     return Attempt.current?.track('this spec', mark, run) ?? run();
-  };
-
-  const { then } = prototype;
-  prototype.then = function (...given) {
-    // An `e2e` step that Pactum skips after a failure was awaited all the same.
-    Attempt.current?.unsent.delete(this);
-    return then?.apply(this, given);
   };
 }

@@ -28,6 +28,8 @@ export class Attempt {
 
   /** Specs that were written and not sent, with where that was. */
   readonly unsent = new Map<object, Error>();
+  /** Specs whose checks may yet get another try. */
+  readonly retrying = new Set<object>();
   hasFailed = false;
   readonly #running = new Set<{ mark: Error; what: string }>();
   readonly #made = new WeakSet<object>();
@@ -40,6 +42,7 @@ export class Attempt {
     readonly baseUrl?: string,
     /** The longest that Pactum may pause or go on retrying. */
     readonly patienceMs = Infinity,
+    readonly test?: object,
   ) {}
 
   static running(what: string): Attempt {

@@ -68,11 +68,11 @@ export function checkEachApart(Model: PactumModules['./models/expect']): void {
     const verdicts: LineVerdict[] = [];
     const hasFailed = (): boolean => verdicts.some(({ failures }) => failures.length > 0);
 
-    const alone = ({ kind, item }: Part): Promise<void> => {
+    const alone = (part?: Part): Promise<void> => {
       const single = new Model();
       // What a later Pactum adds is judged with every part, rather than never.
       for (const field of [...SHARED_FIELDS, ...unknown]) single[field] = this[field];
-      single[kind.field] = kind.isWhole ? this[kind.field] : [item];
+      if (part) single[part.kind.field] = part.kind.isWhole ? this[part.kind.field] : [part.item];
       return validate.call(single, request, response);
     };
     const passed = ({ kind, item }: Part): number =>
@@ -85,7 +85,8 @@ export function checkEachApart(Model: PactumModules['./models/expect']): void {
       });
     const conclude = (): void => {
       if (toss) toss.verdicts = verdicts;
-      else attempt.note(spec, verdicts);
+      // Inside a retried spec's own check, it is that check's last try which counts.
+      else if (attempt.retrying.size === 0) attempt.note(spec, verdicts);
       if (hasFailed()) throw new ChecksFailed(verdicts);
     };
     const runHandler = async (part: Part): Promise<void> => {
@@ -108,12 +109,15 @@ export function checkEachApart(Model: PactumModules['./models/expect']): void {
     };
 
     const parts = partsOf(this);
-    if (parts.length === 0) void validate.call(this, request, response);
+    if (parts.every(({ kind }) => kind === HANDLERS)) void alone();
     for (const part of parts.filter(({ kind }) => kind !== HANDLERS)) {
+      // A response that is known to be wrong must not become the snapshot.
+      if (part.kind.field === 'jsonSnapshots' && hasFailed()) continue;
       try {
         void alone(part);
         passed(part);
       } catch (error) {
+        if (error instanceof Misuse) throw error;
         failed(part, error);
       }
     }

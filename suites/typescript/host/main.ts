@@ -41,7 +41,7 @@ async function run(order: Extract<Order, { type: 'run' }>): Promise<Outcome> {
   const file = loaded.get(order.file);
   const registered = file && registry.testsByFile.get(file.path)?.[order.index];
   if (!registered) throw new Error(`test ${order.index} of ${order.file} is not loaded`);
-  const attempt = (Attempt.current = new Attempt(file.path, order.baseUrl, order.patienceMs));
+  const attempt = (Attempt.current = new Attempt(file.path, order.baseUrl, order.patienceMs, registered));
   await runTest(registered, order, attempt, createContext(file.pactum));
   return { isSpoiled: !(await attempt.settle()) };
 }

@@ -20,6 +20,8 @@ export interface Toss {
 }
 
 export const identities = new WeakMap<object, string>();
+/** The headers that a request had before Pactum added its defaults. */
+export const ownHeaderNames = new WeakMap<object, string[]>();
 export const tossOfRequest = new WeakMap<object, Toss>();
 export const tossOfResponse = new WeakMap<object, Toss>();
 
@@ -43,6 +45,7 @@ export async function send(request: PactumRequest & { parse?: string }): Promise
   const {
     response,
     base64,
+    durationMs,
     error = '',
   } = await carry(request, toss).catch((refusal: unknown) => {
     toss.refusal = refusal as Error;
@@ -58,12 +61,19 @@ export async function send(request: PactumRequest & { parse?: string }): Promise
   const { text } = response.body;
   const bytes = base64 === undefined ? Buffer.from(text) : Buffer.from(base64, 'base64');
   const message = messageOf(response, request.parse === 'json' ? JSON.parse(text) : bytes);
+  // Pactum's own figure would include a login, and the way to the worker.
+  Object.defineProperty(message, 'responseTime', {
+    get: () => durationMs,
+    set: () => undefined,
+    enumerable: true,
+  });
   tossOfResponse.set(message, toss);
   return message;
 }
 
 async function carry(request: PactumRequest, toss: Toss): Promise<SpecResponse> {
   Attempt.running('a spec');
+  const own = ownHeaderNames.get(request);
   return perform('send', {
     spec: toss.number,
     line: toss.line,
@@ -72,8 +82,9 @@ async function carry(request: PactumRequest, toss: Toss): Promise<SpecResponse> 
     method: (request.method ?? 'GET').toUpperCase(),
     url: request.url,
     headers: headersOf(request),
+    defaultHeaders: Object.keys(request.headers ?? {}).filter((name) => own?.includes(name) === false),
     content: contentOf(request),
-    followsRedirects: Boolean(request.followRedirects),
+    redirects: request.followRedirects ?? false,
     timeoutMs: request.timeout === 0 ? undefined : request.timeout,
   });
 }
