@@ -1,5 +1,5 @@
 import { constants, existsSync, realpathSync, statSync } from 'node:fs';
-import { chmod, copyFile, mkdir, readdir, symlink } from 'node:fs/promises';
+import { chmod, copyFile, mkdir, readdir, readFile, symlink, writeFile } from 'node:fs/promises';
 import { dirname, isAbsolute, join, relative, sep } from 'node:path';
 import { codeOf } from '../../core/errors.js';
 
@@ -19,6 +19,7 @@ export class ProjectCopy {
   readonly root: string;
   readonly #top: string;
   readonly #destination: string;
+  readonly #typeScriptFiles: string[] = [];
 
   /** All paths must be real ones. */
   constructor(configFolder: string, sourceFiles: readonly string[], destination: string) {
@@ -36,9 +37,17 @@ export class ProjectCopy {
     return join(this.#destination, relative(this.#top, path));
   }
 
-  async make(toBeWritten: readonly string[], signal: AbortSignal): Promise<void> {
+  async make(toBeMutated: readonly string[], signal: AbortSignal): Promise<void> {
     await this.#fill(this.#top, signal);
-    await Promise.all(toBeWritten.map((path) => chmod(this.of(path), statSync(path).mode | 0o200)));
+    const users = this.#typeScriptFiles.filter((path) => !toBeMutated.includes(path));
+    for (const path of [...toBeMutated, ...users]) await chmod(this.of(path), statSync(path).mode | 0o200);
+    // Mutants change the types that are inferred. Stryker turns the checks off only in the files that it sees.
+    for (const path of users) {
+      const text = await readFile(path, 'latin1');
+      // A video stream has the same ending.
+      if (text.includes('\0')) continue;
+      await writeFile(this.of(path), text.replace(/^(#!.*\r?\n)?/, '$&// @ts-nocheck\n'), 'latin1');
+    }
   }
 
   async #fill(folder: string, signal: AbortSignal): Promise<void> {
@@ -52,13 +61,18 @@ export class ProjectCopy {
       const isOwn = isCopied ? !['node_modules', '.git'].includes(entry.name) : isWithin(path, this.root);
       try {
         if (isOwn && entry.isDirectory()) await this.#fill(path, signal);
-        else if (isOwn && entry.isFile()) await copyFile(path, this.of(path), constants.COPYFILE_FICLONE);
+        else if (isOwn && entry.isFile()) await this.#copy(path);
         else await this.#link(path);
       } catch (error) {
         // What is closed to us, or leads nowhere, is so for the app too.
         if (!['EACCES', 'ENOENT', 'ELOOP'].includes(codeOf(error) ?? '')) throw error;
       }
     }
+  }
+
+  async #copy(path: string): Promise<void> {
+    await copyFile(path, this.of(path), constants.COPYFILE_FICLONE);
+    if (/\.([cm]?ts|tsx)$/.test(path)) this.#typeScriptFiles.push(path);
   }
 
   async #link(path: string): Promise<void> {

@@ -55,6 +55,24 @@ it('builds the mutated code, in files with any name and beside what lies further
   expect(project.read('src/logic.mjs')).toBe(SUM);
 });
 
+it('turns type checks off in the files that use mutated ones', async () => {
+  const tsc = join(repository, 'node_modules/typescript/bin/tsc');
+  const project = sumProject({
+    mutate: {
+      source: 'lib/two.mts',
+      build: `node "${tsc}" --strict --lib es5 --skipLibCheck --module node16 --outDir src lib/logic.mts`,
+    },
+    files: {
+      'lib/two.mts': 'export function two() { return 1 + 1; }',
+      'lib/logic.mts':
+        "#!/usr/bin/env node\nimport { two } from './two.mjs';\nexport const sum = (): number => two() + 3;",
+    },
+  });
+  await project.mutate();
+  expect(project.verdicts()).toEqual({ '1 {}': 'Killed', '1 1 - 1': 'Killed' });
+  expect(project.read('lib/logic.mts')).not.toContain('nocheck');
+});
+
 it.each([
   ['SIGINT', 130],
   ['SIGKILL', null],
@@ -142,6 +160,21 @@ it("keeps Stryker's log server on loopback", () => {
     console.log(JSON.stringify(address));`;
   const printed = execFileSync(process.execPath, ['--input-type=module', '-e', script], { cwd: repository });
   expect(JSON.parse(printed)).toEqual([0, '127.0.0.1']);
+});
+
+it('refuses a Stryker that opens its log server in another way', async () => {
+  // The innermost `listen` is the test's own, so no port is opened even where the refusal fails.
+  const preload = `
+    if (/source.host.main\\.js$/.test(process.argv[1])) {
+      const { Server } = require('node:net');
+      Server.prototype.listen = () => process.exit(9);
+      process.prependOnceListener('message', () => new Server().listen({ port: 0 }));
+    }`;
+  const project = sumProject({ files: { 'preload.cjs': preload } });
+  const env = { NODE_OPTIONS: `--require ${JSON.stringify(project.path('preload.cjs'))}` };
+  const { code, output } = await project.run(['mutate', '--source'], { env });
+  expect(output).toContain('this version of Stryker would listen on every interface: install');
+  expect(code).toBe(2);
 });
 
 it('never writes through a link in the project', async () => {

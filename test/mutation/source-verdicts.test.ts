@@ -120,6 +120,7 @@ it('runs no mutant that could lead the app off its stage', async () => {
     export const file = process.env.PORT ?? 'development.sqlite';
     export const options = { hostname: '127.0.0.1' };
     export function sum() { return 2 + 3; }
+    export const path = process.env.PORT?.trim() || '/srv/shop.sqlite';
   `;
   const project = sourceProject(logic, [expecting('sum', 5)]);
   await project.mutate();
@@ -130,6 +131,12 @@ it('runs no mutant that could lead the app off its stage', async () => {
     '2 ""': 'Ignored',
     '3 {}': 'Killed',
     '3 2 - 3': 'Killed',
+    '4 true': 'Ignored',
+    '4 false': 'Ignored',
+    "4 process.env.PORT?.trim() && '/srv/shop.sqlite'": 'Ignored',
+    '4 process.env.PORT': 'Ignored',
+    '4 process.env.PORT.trim': 'Ignored',
+    '4 ""': 'Ignored',
   });
 });
 
@@ -138,6 +145,41 @@ it('judges tests that pass only in a new app', async () => {
   const project = sourceProject(logic, [expecting('next', 1)]);
   await project.mutate();
   expect(project.verdicts()).toEqual({ '1 {}': 'Killed', '1 1 - 1': 'Survived', '1 --n': 'Killed' });
+});
+
+it.each([
+  ['a test has left', "export { upload as sum } from '../files.mjs';\nMath.abs(1 + 1);"],
+  [
+    'a mutant has left',
+    "export const sum = keep(2 + 3);\nMath.abs(1 + 1, 2 + 2);\nimport { keep } from '../files.mjs';",
+  ],
+])('gives no score where a file that %s fails every new app', async (_, logic) => {
+  const files = {
+    'files.mjs': `
+      import { existsSync, writeFileSync } from 'node:fs';
+      export const upload = () => (writeFileSync('upload', '', { flag: 'wx' }), 5);
+      export function keep(value) {
+        if (value !== 5) writeFileSync('damage', '');
+        return () => (existsSync('damage') ? 0 : 5);
+      }
+    `,
+  };
+  const project = sourceProject(logic, [expecting('sum', 5)], { files });
+  expect(await project.mutate(['--workers', '1'], 2)).toContain('now fails without any mutant');
+});
+
+it('does not credit a static mutant with a test that needs another before it', async () => {
+  const logic = "export * from '../cache.mjs';\nMath.abs(1 + 1);";
+  const cache = `
+    let value;
+    export const warm = () => new Promise((resolve) => setTimeout(resolve, 300, (value = 1)));
+    export const read = () => value;
+  `;
+  const project = sourceProject(logic, [expecting('warm', 1), expecting('read', 1)], {
+    files: { 'cache.mjs': cache },
+  });
+  await project.mutate();
+  expect(project.verdicts()).toEqual({ '2 1 - 1': 'Survived' });
 });
 
 it('lets a known bug kill nothing, does not wait out `eventually`, and logs in under the mutant', async () => {

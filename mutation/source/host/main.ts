@@ -2,7 +2,7 @@
 import { Stryker } from '@stryker-mutator/core';
 import { keepLogServerOnLoopback } from '../plugin/log-server.js';
 
-keepLogServerOnLoopback();
+keepLogServerOnLoopback({ isAlone: true });
 process.on('disconnect', () => process.exit(1));
 // The config is named once the copy is made, which meanwhile has had the time that the imports took.
 process.once('message', ({ folder, configFile }: { folder: string; configFile: string }) => {

@@ -11,6 +11,9 @@ interface Node {
   left?: Node;
   object?: Node;
   property?: Node;
+  callee?: Node;
+  arguments?: Node[];
+  expression?: Node;
   properties?: Node[];
 }
 
@@ -34,8 +37,10 @@ const isFallback = ({ type, operator, left }: Node): boolean =>
   left !== undefined &&
   (isVariable(left) || isFallback(left));
 
-/** `process.env.NAME`, `process.env['NAME']` or `env.NAME`. */
-const isVariable = ({ object }: Node): boolean => (object?.property ?? object)?.name === 'env';
+/** `process.env.NAME`, `process.env['NAME']` or `env.NAME`, also in a cast or a call, as in `env.NAME?.trim()`. */
+const isVariable = ({ object, callee, expression, arguments: given = [] }: Node): boolean =>
+  (object?.property ?? object)?.name === 'env' ||
+  [object, callee, expression, ...given].some((part) => part !== undefined && isVariable(part));
 
 const isLoopback = (node: Node['value']): boolean =>
   typeof node === 'object' &&
