@@ -24,6 +24,8 @@ import { unlistedFailures } from './unlisted-failures.js';
 /** One request's turn in one iteration. It has no execution when it failed before anything was sent. */
 interface Turn {
   execution: NewmanExecution | undefined;
+  /** Its only request came from a script, so its own was skipped. */
+  isUnsent: boolean;
   failures: NewmanFailure[];
 }
 
@@ -90,12 +92,14 @@ function turnsOf({ executions, failures }: NewmanRun): Turn[] {
   const failuresByTurn = groupBy(failures ?? [], (failure) => failure.cursor?.ref ?? failure);
   return Array.from(new Set([...byTurn.keys(), ...failuresByTurn.keys()]), (key) => ({
     execution: byTurn.get(key)?.at(-1),
+    isUnsent: byTurn.get(key)?.length === 1 && Boolean(byTurn.get(key)?.[0]?.cursor?.scriptId),
     failures: failuresByTurn.get(key) ?? [],
   }));
 }
 
 function outcomeOf({
   execution,
+  isUnsent,
   failures: listed,
 }: Turn): Omit<TestResult, 'suite' | 'name' | 'file' | 'line'> {
   const exchanges = execution ? [exchangeOf(execution)] : [];
@@ -136,7 +140,7 @@ function outcomeOf({
   if (unanswered !== undefined && others.every(isInScript)) messages.add(`the request failed: ${unanswered}`);
   failures.push(...Array.from(messages, (message) => ({ path: '', message, exchange })));
 
-  const isSkipped = checks.length > 0 && checks.every(({ skipped }) => skipped);
+  const isSkipped = (isUnsent || checks.length > 0) && checks.every(({ skipped }) => skipped);
   const status = failures.length > 0 || listed.length > 0 ? 'failed' : isSkipped ? 'skipped' : 'passed';
   return { status, durationMs: exchanges[0]?.durationMs ?? 0, checks, failures, exchanges };
 }

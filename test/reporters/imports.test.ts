@@ -100,6 +100,12 @@ describe("Newman's JSON report", () => {
     expect(project.read('reports/report.html')).toContain('of 3 made, 1 skipped');
   });
 
+  it("does not pass a skipped request on the strength of its script's own", async () => {
+    const [skipped, sent] = ['skipped', 'sent'].map((id) => execution(id, { cursor: { scriptId: 's' } }));
+    const { project } = await render(newmanReport([skipped, sent, sent]));
+    expect(verdicts(project)).toEqual(['skipped: skipped', 'sent: passed']);
+  });
+
   it('keeps every iteration', async () => {
     const turn = (iteration) =>
       execution('list', { cursor: { ref: `turn-${iteration}`, iteration, cycles: 2 } });
