@@ -19,6 +19,16 @@ export const PLACEHOLDER = /\{\{([^{}]{1,200})\}\}/g;
 const SECRET_PARAMETERS = new Set(['value', 'consumerKey', 'code_verifier', 'verifier']);
 /** Auth parameters that only configure, whatever their names say. */
 const SETTING_PARAMETER = /^(addTokenTo|useBrowser|is[A-Z]|show|tokenRequestParams)/;
+/** What Postman escapes in a path, in a query, and in a parameter that its auth adds. */
+const ESCAPED_IN_URL = [/[^!-~]|["<>`{}]/gu, /[^!-~]|["<>']/gu, /[^!-~]|["<>'#&]/gu];
+
+/** Teaches `secrets` one value, also as Postman writes it into a URL. */
+export function learnSecret(value: string, secrets: Secrets): void {
+  secrets.maskHeader('authorization', value);
+  const escape = (text: string): string =>
+    Buffer.from(text).toString('hex').toUpperCase().replace(/../g, '%$&');
+  for (const escaped of ESCAPED_IN_URL) secrets.add(value.replace(escaped, escape));
+}
 
 /**
  * Teaches `secrets` what a collection declares as secret: variables by their type or name, the values
@@ -39,7 +49,7 @@ export function learnCollectionSecrets(
     if (seen.has(value)) return;
     seen.add(value);
     const names = Array.from(value.matchAll(PLACEHOLDER), ([, name = '']) => name);
-    if (names.length === 0) secrets.maskHeader('authorization', value);
+    if (names.length === 0) learnSecret(value, secrets);
     for (const name of names) {
       secretNames.add(name);
       for (const variable of byName.get(name) ?? []) learn(variable.value);
@@ -56,7 +66,13 @@ export function learnCollectionSecrets(
       for (const value of authSecrets(request.auth, secrets)) learn(value);
       const body = bodyOf(request);
       const form = body && 'fields' in body ? body.fields : [];
-      for (const { name, value } of [...headerFields(request.header), ...queryFields(request.url), ...form])
+      const inPath = typeof request.url === 'object' ? fieldsOf(request.url?.variable) : [];
+      for (const { name, value } of [
+        ...headerFields(request.header),
+        ...queryFields(request.url),
+        ...inPath,
+        ...form,
+      ])
         if (secrets.isSecretKey(name)) learn(value);
     }
   }

@@ -2,7 +2,7 @@ import { dirname } from 'node:path';
 import type { Exchange } from '../../core/exchange.js';
 import { fieldsOf } from '../../core/postman-parts.js';
 import type { PostmanEntry, PostmanItem } from '../../core/postman-shapes.js';
-import { learnCollectionSecrets } from '../../core/redaction/postman-secrets.js';
+import { learnCollectionSecrets, learnSecret } from '../../core/redaction/postman-secrets.js';
 import type { Secrets } from '../../core/redaction/secrets.js';
 import type { Project } from '../project.js';
 import type { PreparationContext, Test, TestContext } from '../test.js';
@@ -98,12 +98,12 @@ export class CollectionRun {
     const { settings, folder } = project.config;
     const order: Order = {
       type: 'run',
-      collection,
-      ...variables.on(stage),
+      ...variables.on(stage, collection),
       iterations,
       requestTimeoutMs: this.#requestTimeoutMs,
       delayMs: project.newman.delayRequest ?? 0,
       insecure: settings.insecure ?? false,
+      bail: project.newman.bail ?? false,
       isAppLocal: settings.app !== undefined,
       uploads: { root: folder, folders: [folder, dirname(file)] },
     };
@@ -147,9 +147,12 @@ function watchForSecrets(order: Order, secrets: Secrets): (report: Report) => vo
   const fields = fieldsOf([...environment, ...globals, ...cells]);
   const names = learnCollectionSecrets(collection, fields, secrets);
   const learn = (name: string, value: string): void => {
-    if (names.has(name) || secrets.isSecretKey(name)) secrets.maskHeader('authorization', value);
+    if (names.has(name) || secrets.isSecretKey(name)) learnSecret(value, secrets);
   };
   // A column may stand in for a variable that only the environment calls secret.
   for (const { name, value } of fields) if (!value.includes('{{')) learn(name, value);
-  return ({ variables }) => variables.forEach(([name, value]) => learn(name, value));
+  return (report) => {
+    for (const [name, value] of report.variables) learn(name, value);
+    if (report.type === 'exchange') learnCollectionSecrets({ auth: report.auth }, [], secrets);
+  };
 }

@@ -14,8 +14,15 @@ import { readDataFile, type DataRow } from './data-file.js';
 /** The files that all collections of a run are given. */
 export interface Inputs {
   environment: PostmanEntry[];
+  /** Scripts decide by it what they may send. */
+  environmentName: unknown;
   globals: PostmanEntry[];
   rows: DataRow[];
+}
+
+interface Scope {
+  name?: unknown;
+  values: PostmanEntry[];
 }
 
 const inputsByProject = new WeakMap<Project, Promise<Inputs>>();
@@ -35,33 +42,36 @@ function readInputs({ config, newman }: Project): Inputs {
       fix: 'to test another API, pass --base-url',
     });
   }
-  const scope = (kind: 'environment' | 'globals'): PostmanEntry[] => {
+  const scope = (kind: 'environment' | 'globals'): Scope => {
     const [flag, setting] = [newman[kind], postman[kind]];
     if (flag !== undefined) return readScope(flag, kind);
-    if (setting === undefined) return [];
+    if (setting === undefined) return { values: [] };
     return readScope(resolve(config.folder, setting), kind, config.file.positionOf(['postman', kind]));
   };
+  const { name, values } = scope('environment');
   return {
-    environment: scope('environment'),
-    globals: scope('globals'),
+    environment: values,
+    environmentName: name,
+    globals: scope('globals').values,
     rows: iterationData === undefined ? [] : readDataFile(iterationData),
   };
 }
 
-function readScope(path: string, kind: string, namedAt?: Position): PostmanEntry[] {
+function readScope(path: string, kind: string, namedAt?: Position): Scope {
   const document = new JsonDocument(readSourceFile(path, namedAt));
   const { value } = document;
   // Postman's API wraps it, and old exports are the bare list.
   const scope: unknown = isPlainObject(value) ? (own(value, kind) ?? value) : value;
-  const values = isPlainObject(scope) ? scope.values : scope;
+  const { name, values } = isPlainObject(scope) ? scope : { values: scope };
   if (!Array.isArray(values)) {
     const found = isPostmanCollection(value) ? 'this is a collection' : 'it has no `values`';
     throw document.error([], `${found}, so it cannot be the ${kind}`, {
       fix: 'export it from Postman, or write { "values": [{ "key": "user", "value": "ana" }] }',
     });
   }
-  return checkShape(
+  const entries = checkShape(
     { value: values as Template, error: document.error.bind(document) },
     shape.list(entryShape),
   );
+  return { name, values: entries };
 }

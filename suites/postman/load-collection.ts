@@ -7,7 +7,7 @@ import { readSourceFile } from '../../core/source-file.js';
 import type { Project } from '../project.js';
 import type { Sequence, Suite, Test } from '../test.js';
 import { CollectionRun } from './collection-run.js';
-import { inputsOf } from './inputs.js';
+import { inputsOf, type Inputs } from './inputs.js';
 import { startNewman } from './newman-thread.js';
 import { itemsInFolders, namesOf, requestsOf, withOnly, type CollectionRequest } from './requests.js';
 import { CollectionVariables } from './variables.js';
@@ -34,7 +34,7 @@ export async function loadCollection(file: string, project: Project): Promise<Su
     warmUp: (companions) => void companions.of(startNewman),
     turns: (selected) => {
       // A jump to a request that was left out would end the iteration without a word.
-      const chosen = mayJump(runnable) ? requests : requests.slice(0, selected.length);
+      const chosen = mayJump(runnable, inputs) ? requests : requests.slice(0, selected.length);
       const collection = collectionWith(chosen);
       return new CollectionRun({
         file,
@@ -60,6 +60,8 @@ export async function loadCollection(file: string, project: Project): Promise<Su
   return { name, file, isolation: 'suite', fixtures: project.fixtures, tests, reads: [], sequence };
 }
 
-function mayJump(collection: PostmanItem): boolean {
-  return [...itemsIn(collection)].some(({ event }) => JSON.stringify(event ?? []).includes('setNextRequest'));
+/** Shared code is often kept in a variable, for scripts to `eval`. */
+function mayJump(collection: PostmanItem, inputs: Inputs): boolean {
+  const scripts = Array.from(itemsIn(collection), ({ event }) => event);
+  return JSON.stringify([scripts, collection.variable, inputs]).includes('setNextRequest');
 }

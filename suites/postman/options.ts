@@ -16,4 +16,5 @@ export interface NewmanOptions {
   /** In milliseconds, as is the delay. */
   timeoutRequest?: number;
   delayRequest?: number;
+  bail?: boolean;
 }

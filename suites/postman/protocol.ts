@@ -1,5 +1,5 @@
 import type { Exchange } from '../../core/exchange.js';
-import type { PostmanItem } from '../../core/postman-shapes.js';
+import type { PostmanAuth, PostmanItem } from '../../core/postman-shapes.js';
 import type { Inputs } from './inputs.js';
 import type { ResponseChange, TurnScripts } from './script-record.js';
 
@@ -18,6 +18,8 @@ export interface Order extends Inputs {
   requestTimeoutMs: number;
   delayMs: number;
   insecure: boolean;
+  /** Whether a failure in a pre-request script keeps its request from being sent. */
+  bail: boolean;
   /** Whether the app is on this machine, where no proxy could reach it. */
   isAppLocal: boolean;
   /** Uploads must be inside `root`, and are looked for in each of `folders`. */
@@ -33,7 +35,14 @@ export interface Turn {
 
 export type Report =
   /** Before the scripts see the response. */
-  | { type: 'exchange'; exchange: Exchange; isFromScript: boolean; variables: ChangedVariable[] }
+  | {
+      type: 'exchange';
+      exchange: Exchange;
+      isFromScript: boolean;
+      variables: ChangedVariable[];
+      /** As it was used: a script may have written it. */
+      auth: PostmanAuth | undefined;
+    }
   /** Before the first turn, between two, and after the last. */
   | {
       type: 'boundary';

@@ -58,8 +58,8 @@ export class CollectionVariables {
     return [...inConfig, ...inCollection];
   }
 
-  on({ baseUrl, variables }: Stage): Inputs {
-    const { environment, globals, rows } = this.#inputs;
+  on({ baseUrl, variables }: Stage, collection: PostmanItem): Inputs & { collection: PostmanItem } {
+    const { environment, environmentName, globals, rows } = this.#inputs;
     const { envVar = [], globalVar = [] } = this.#project.newman;
     const ours: Variable[] = [
       ...(baseUrl === '' ? [] : [{ key: 'baseUrl', value: baseUrl }]),
@@ -69,9 +69,20 @@ export class CollectionVariables {
         value: valueOf(fill(template, variables)),
       })),
     ];
+    // A script can read the scopes below by name, or clear the environment, and would find another host there.
+    const addresses = ours.filter(
+      ({ key, value }) => baseUrl !== '' && (key === 'baseUrl' || String(value).startsWith(baseUrl)),
+    );
+    const aimed = (entries: PostmanEntry[]): PostmanEntry[] =>
+      overlaid(
+        entries,
+        addresses.filter(({ key }) => entries.some((entry) => entry.key === key)),
+      );
     return {
+      collection: { ...collection, variable: aimed(collection.variable ?? []) },
       environment: overlaid(environment, [...ours, ...envVar]),
-      globals: overlaid(globals, globalVar),
+      environmentName,
+      globals: overlaid(aimed(globals), globalVar),
       // A data file's column would outrank the environment.
       rows: baseUrl === '' ? rows : rows.map((row) => withoutKey(row, 'baseUrl')),
     };

@@ -39,6 +39,53 @@ it('--grep cuts nothing from a collection that jumps', async () => {
   expect(await sentWith({ [FILE]: collection(items) }, ['--grep', 'wanted'])).toBe('/first /login /wanted');
 });
 
+it('--grep sees a jump that is kept in a variable', async () => {
+  const items = [
+    request('first', 'GET /first', { test: 'eval(pm.globals.get("goTo"))("login")' }),
+    request('wanted', 'GET /wanted', { test: 'eval(pm.globals.get("goTo"))(null)' }),
+    request('login', 'GET /login', { test: 'eval(pm.globals.get("goTo"))("wanted")' }),
+  ];
+  const files = {
+    [FILE]: collection(items),
+    'globals.json': environment({ key: 'goTo', value: '(name) => postman.setNextRequest(name)' }),
+  };
+  expect(await sentWith(files, ['--grep', 'wanted', '-g', 'globals.json'])).toBe('/first /login /wanted');
+});
+
+it("tells scripts the environment's name", async () => {
+  const before = 'if (pm.environment.name === "Test") pm.execution.skipRequest();';
+  const files = {
+    [FILE]: collection([request('wipes', 'DELETE /all', { before }), request('reads', 'GET /one')]),
+    'env.json': environment(),
+  };
+  expect(await sentWith(files, ['-e', 'env.json'])).toBe('/one');
+});
+
+it("aims a collection's and the globals' own addresses at the API too", async () => {
+  const elsewhere = await startServer();
+  const foreign = ['baseUrl', 'api'].map((key) => ({ key, value: elsewhere.url }));
+  const before = `pm.sendRequest(pm.collectionVariables.get('baseUrl') + '/a', () =>
+    pm.sendRequest(pm.globals.get('api') + '/b', () => pm.environment.clear()));`;
+  const files = {
+    [FILE]: collection([request('wipes', 'DELETE /c', { before })], { variable: foreign }),
+    'globals.json': environment(...foreign),
+    'indenture.yaml': "postman: { globals: globals.json, variables: { api: '{{baseUrl}}/api' } }",
+  };
+  expect(await sentWith(files, [])).toBe('/a /api/b /c');
+  expect(elsewhere.received).toEqual([]);
+});
+
+it.each(['throw new Error("not here")', 'pm.test("is safe", () => pm.expect.fail())'])(
+  '--bail holds a request back after %s',
+  async (before) => {
+    const { url, received } = await startServer();
+    const project = createProject({ [FILE]: collection([request('wipes', 'DELETE /all', { before })]) });
+    const { code } = await project.run(['run', '--base-url', url, '--bail']);
+    expect([code, received, outcomes(project)]).toEqual([1, [], ['wipes: failed']]);
+    expect(project.results().summary.complete).toBe(false);
+  },
+);
+
 it("ranks variables as Newman does, and repeats a data file's last row", async () => {
   const scope = (value, keys) => environment(...keys.map((key) => ({ key, value })));
   const files = {
@@ -94,14 +141,16 @@ it.each([
   expect(code).toBe(2);
 });
 
-describeWith(['openssl'], '-k', () => {
-  it('accepts a self-signed certificate, in collections and in YAML', async () => {
+describeWith(['openssl'], 'TLS', () => {
+  const NEW_CERTIFICATE =
+    'req -x509 -newkey rsa:2048 -nodes -subj /CN=localhost -keyout key.pem -out cert.pem';
+
+  it('-k accepts a self-signed certificate, in collections and in YAML', async () => {
     const project = createProject({
       [FILE]: collection([request('postman', 'GET /', { test: hasStatus(200) })]),
       'suites/z.yaml': 'tests: [{ name: yaml, request: GET /, expect: { status: 200 } }]',
     });
-    const args = 'req -x509 -newkey rsa:2048 -nodes -subj /CN=localhost -keyout key.pem -out cert.pem';
-    execFileSync('openssl', args.split(' '), { cwd: project.folder, stdio: 'ignore' });
+    execFileSync('openssl', NEW_CERTIFICATE.split(' '), { cwd: project.folder, stdio: 'ignore' });
     const { url } = await startServer(undefined, {
       key: project.read('key.pem'),
       cert: project.read('cert.pem'),
@@ -110,5 +159,18 @@ describeWith(['openssl'], '-k', () => {
     expect(outcomes(project)).toEqual(['postman: failed', 'yaml: failed']);
     await project.run(['run', '--base-url', url, '-k']);
     expect(outcomes(project)).toEqual(['postman: passed', 'yaml: passed']);
+  });
+
+  it('presents the client certificate that a .newmanrc names', async () => {
+    const entry = { matches: ['https://*:*/*'], key: { src: 'key.pem' }, cert: { src: 'cert.pem' } };
+    const project = createProject({
+      [FILE]: collection([request('postman', 'GET /', { test: hasStatus(200) })]),
+      '.newmanrc': JSON.stringify({ sslClientCertList: [entry] }),
+    });
+    execFileSync('openssl', NEW_CERTIFICATE.split(' '), { cwd: project.folder, stdio: 'ignore' });
+    const [key, cert] = ['key.pem', 'cert.pem'].map((name) => project.read(name));
+    const { url } = await startServer(undefined, { key, cert, ca: cert, requestCert: true });
+    await project.run(['run', '--base-url', url, '-k']);
+    expect(outcomes(project)).toEqual(['postman: passed']);
   });
 });

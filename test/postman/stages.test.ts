@@ -230,3 +230,34 @@ it('masks secret variables, also those that a script, a flag or a data file sets
   const written = ['results.json', 'report.html', 'junit.xml'].map((name) => project.read(`reports/${name}`));
   for (const text of [output, ...written]) expect(text).not.toContain('hush-');
 });
+
+it('masks secrets as Postman escapes and logs them, in path variables, and in the auth of a script', async () => {
+  const { url, received } = await startServer((_, response) => response.end());
+  const apiKey = (value, place) => ({
+    type: 'apikey',
+    apikey: Object.entries({ key: 'door', value, in: place }).map(([key, value]) => ({ key, value })),
+  });
+  const project = createProject({
+    [FILE]: collection([
+      request('leaks', 'GET /', {
+        url: {
+          host: '{{baseUrl}}',
+          path: [':token', '{{odd}}'],
+          query: [{ key: 'q', value: '{{odd}}' }],
+          variable: [{ key: 'token', value: 'hush-path' }],
+        },
+        auth: apiKey('{{odd}}', 'query'),
+        before: `pm.sendRequest(${JSON.stringify({ url, auth: apiKey('hush-script', 'header') })}, () => {});`,
+        test: `console.log({ lines: pm.variables.get('pem') });\n${hasStatus(500)}`,
+      }),
+    ]),
+    'env.json': environment(
+      { key: 'odd', value: "hush-p@ss&[é]{'}", type: 'secret' },
+      { key: 'pem', value: 'hush-line\n'.repeat(20), type: 'secret' },
+    ),
+  });
+  const { output } = await project.run(['run', FILE, '--base-url', url, '-e', 'env.json']);
+  expect(JSON.stringify(received).match(/hush-/g)).toHaveLength(5);
+  expect(output).toContain("{ lines: '[redacted]' }");
+  expect(output + project.read('reports/results.json')).not.toContain('hush-');
+});

@@ -1,8 +1,10 @@
+import { createRequire } from 'node:module';
 import newman from 'newman';
 import { expect, it } from 'vitest';
 import { createProject } from '../support/project.js';
 import { collection, equals, hasStatus, messages, outcomes, request, startServer } from './support.js';
 
+const { resolve } = createRequire(import.meta.url);
 const FILE = 'notes.postman_collection.json';
 
 /** What plain Newman makes of each turn: its own list of failures is the verdict. */
@@ -198,4 +200,27 @@ it('records each redirect, and the body that was really sent', async () => {
     received.map(({ method, url: path, text }) => [method, url + path, text]),
   );
   expect(exchanges.map(({ response }) => response.status)).toEqual([200, 200, 200, 303, 200]);
+});
+
+it('fails a request that Newman drops without a word', async () => {
+  const { url } = await startServer();
+  const project = createProject({
+    [FILE]: collection([request('dropped', 'GET /')]),
+    'break.cjs': `require(${JSON.stringify(resolve('postman-runtime/lib/runner/request-helpers-presend'))})
+      .unshift(() => { throw new Error('lost'); });`,
+  });
+  await project.run(['run', FILE, '--base-url', url], { env: { NODE_OPTIONS: '--require ./break.cjs' } });
+  expect(messages(project)).toEqual(['Newman did not send the request, and gave no reason']);
+});
+
+it('refuses a Newman whose inside it does not know', async () => {
+  const { url, received } = await startServer();
+  const project = createProject({
+    [FILE]: collection([request('first', 'GET /')]),
+    'newer.cjs': `require(${JSON.stringify(resolve('postman-runtime/package.json'))}).version = '7.40.0';`,
+  });
+  const env = { NODE_OPTIONS: '--require ./newer.cjs' };
+  const { code, output } = await project.run(['run', FILE, '--base-url', url], { env });
+  expect(output).toContain('it comes with postman-runtime 7.40.0, and Indenture needs 7.39.x');
+  expect([code, received]).toEqual([1, []]);
 });

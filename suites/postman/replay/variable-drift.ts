@@ -31,7 +31,7 @@ export class VariableDrift {
     const scopes = { ...recorded };
     for (const { scope, key, pair } of this.#changes) {
       const others = scopes[scope].values.filter((other) => String(other.key) !== key);
-      scopes[scope] = { values: pair ? [...others, pair] : others };
+      scopes[scope] = { ...scopes[scope], values: pair ? [...others, pair] : others };
     }
     return scopes;
   }

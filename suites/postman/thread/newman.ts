@@ -1,4 +1,5 @@
 import { createRequire } from 'node:module';
+import type { PostmanAuth } from '../../../core/postman-shapes.js';
 import type { Sandbox } from './sandbox.js';
 
 // Newman comes without types. These name the little that is used of it and of postman-runtime.
@@ -17,6 +18,7 @@ export interface SdkRequest {
   method: string;
   url: { toString(forceProtocol?: boolean): string };
   headers: List<Pair>;
+  auth?: { toJSON(): PostmanAuth };
   body?: {
     mode?: string;
     disabled?: boolean;
@@ -72,7 +74,7 @@ export interface RequestEvent {
 
 export interface Run {
   state: Record<'environment' | 'globals' | 'collectionVariables' | '_variables', { values: List<Pair> }>;
-  options: { fileResolver: unknown };
+  options: { fileResolver: object };
   requester: { options: { maxResponseSize?: number } };
   host: Sandbox;
   /** Adds a step, such as a script or a request, after which what `done` was given is called. */
@@ -85,7 +87,8 @@ interface Events {
   beforeRequest: { request: SdkRequest };
   request: RequestEvent;
   assertion: { assertion: unknown; skipped?: boolean };
-  script: unknown;
+  beforeTest: unknown;
+  script: { cursor: Cursor };
   exception: { error: unknown };
   console: { messages: unknown[] };
 }
@@ -98,6 +101,18 @@ export interface Emitter {
   removeAllListeners(): this;
 }
 
-export const newman = createRequire(import.meta.url)('newman') as {
+/** Much of the above is not documented, and a change to it could let a failure pass unseen. */
+const KNOWN_RUNTIME = '7.39.';
+
+const require = createRequire(import.meta.url);
+const { version } = createRequire(require.resolve('newman'))('postman-runtime/package.json') as {
+  version: string;
+};
+if (!version.startsWith(KNOWN_RUNTIME))
+  throw new Error(
+    `it comes with postman-runtime ${version}, and Indenture needs ${KNOWN_RUNTIME}x: install newman 6.2.2`,
+  );
+
+export const newman = require('newman') as {
   run(options: Record<string, unknown>, done: (fault: Fault | null) => void): Emitter;
 };

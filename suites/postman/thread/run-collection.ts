@@ -1,4 +1,4 @@
-import { format } from 'node:util';
+import { formatWithOptions } from 'node:util';
 import { MAX_BODY_BYTES } from '../../http/decode-body.js';
 import type { Answer, ChangedVariable, Order, Outcome, Report, Turn } from '../protocol.js';
 import { changedHeaders, type ResponseChange } from '../script-record.js';
@@ -8,6 +8,8 @@ import { ScriptRecorder } from './script-recorder.js';
 import { uploadReader } from './uploads.js';
 
 const MAX_OUTPUT_LENGTH = 20_000;
+/** A secret that is cut, or split into lines, would not be masked. */
+const WHOLE_VALUES = { breakLength: Infinity, maxStringLength: Infinity };
 const PLACEHOLDER_IN_HOST = /^(?:\w+:\/\/)?[^/?]*?(\{\{[^{}]+\}\})/;
 
 export interface Channel {
@@ -22,7 +24,7 @@ export function runCollection(order: Order, channel: Channel): void {
   let listener: RunListener | undefined;
   const options = {
     collection: order.collection,
-    environment: { values: order.environment },
+    environment: { name: order.environmentName, values: order.environment },
     globals: { values: order.globals },
     iterationData: order.rows,
     iterationCount: order.iterations,
@@ -81,7 +83,10 @@ class RunListener {
     this.#channel = channel;
     // Newman has no options for these two.
     run.requester.options.maxResponseSize = MAX_BODY_BYTES;
-    run.options.fileResolver = uploadReader(order.uploads, (problem) => this.#addProblem(problem));
+    Object.assign(
+      run.options.fileResolver,
+      uploadReader(order.uploads, (problem) => this.#addProblem(problem)),
+    );
 
     // A promise that a script leaves rejected would end the thread.
     process.on('unhandledRejection', this.#addScriptFault);
@@ -105,6 +110,7 @@ class RunListener {
             type: 'exchange',
             exchange,
             isFromScript,
+            auth: event.request.auth?.toJSON(),
             variables: this.#changed.splice(0),
           }));
           this.#exchangeCount += 1;
@@ -122,17 +128,31 @@ class RunListener {
           isAfterRequest: this.#wasSent,
         });
       })
-      .on('script', (fault) => {
+      // Newman drops an error that is thrown while it prepares a request, and goes on to the tests.
+      .on('beforeTest', () => {
+        if (!this.#wasSent) this.#addProblem('Newman did not send the request, and gave no reason');
+      })
+      .on('script', (fault, { cursor }) => {
         if (fault) this.#addScriptFault(fault);
         this.#noteChangedVariables();
+        if (order.bail && !this.#wasSent && this.#hasFailed) {
+          // The turn ends here, with its request still to come.
+          channel.ask(this.#boundary({ item: cursor.position, iteration: cursor.iteration }));
+          this.#abandon();
+        }
       })
       // An error in a callback comes only here. Newman passes over it, and so over the assertions after it.
       .on('exception', (_fault, { error }) => this.#addScriptFault(error))
       .on('console', (_fault, { messages }) => {
-        const line = `${format(...messages)}\n`;
+        const line = `${formatWithOptions(WHOLE_VALUES, ...messages)}\n`;
         // A line is kept whole or not at all: half a secret would not be masked.
         if (this.#outcome.output.length + line.length <= MAX_OUTPUT_LENGTH) this.#outcome.output += line;
       });
+  }
+
+  get #hasFailed(): boolean {
+    const { assertions, problems } = this.#outcome;
+    return problems.length > 0 || assertions.some(({ error }) => error !== undefined);
   }
 
   finish(): void {

@@ -3,7 +3,7 @@ import { isAbsolute, relative, resolve, sep } from 'node:path';
 import { messageOf } from '../../../core/errors.js';
 import type { Order } from '../protocol.js';
 
-/** What postman-runtime reads files with. */
+/** What postman-runtime reads uploads with. */
 interface FileResolver {
   stat(name: string, done: (error: unknown, stats?: Stats) => void): void;
   createReadStream(name: string): ReadStream;
