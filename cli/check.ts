@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { withBaseUrl } from '../core/config.js';
+import { withOverrides } from '../core/config.js';
 import { distinctMistakes, type UserError } from '../core/errors.js';
 import { redactError } from '../core/redaction/redact-results.js';
 import { Secrets } from '../core/redaction/secrets.js';
@@ -40,7 +40,7 @@ async function check(paths: string[], flags: CheckFlags): Promise<void> {
   const secrets = new Secrets(salvaged?.config.settings.redact);
   if (salvaged) {
     const { checkProject } = await import('../suites/check/check-project.js');
-    const config = withBaseUrl(salvaged.config, flags.baseUrl);
+    const config = withOverrides(salvaged.config, flags);
     await mistakes.attempt(() => brandingOf(config));
     const checked = await checkProject(
       { ...salvaged, config },

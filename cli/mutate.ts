@@ -1,7 +1,7 @@
 import { basename } from 'node:path';
 import { Option, type Command } from 'commander';
 import type { MutantResult, MutationTestResult } from 'mutation-testing-report-schema/api';
-import { loadConfig, withBaseUrl, type Config } from '../core/config.js';
+import { loadConfig, withOverrides, type Config, type Overrides } from '../core/config.js';
 import { UserError } from '../core/errors.js';
 import { redactError } from '../core/redaction/redact-results.js';
 import { Secrets } from '../core/redaction/secrets.js';
@@ -27,9 +27,8 @@ import { Interruption } from './interruption.js';
 import type { TighteningFlags } from './mutate-responses.js';
 import { addNewmanOptions, refuseUnusedNewmanOptions } from './newman-options.js';
 
-interface MutateFlags extends CommonOptions, DataOptions, ChoiceOptions, TighteningFlags, NewmanOptions {
-  baseUrl?: string;
-  insecure?: boolean;
+interface MutateFlags
+  extends CommonOptions, DataOptions, ChoiceOptions, TighteningFlags, NewmanOptions, Overrides {
   source?: boolean;
   since?: string;
   minScore?: number;
@@ -75,8 +74,7 @@ async function mutate(paths: string[], flags: MutateFlags): Promise<void> {
   clearMutationReports(flags.out);
   if (flags.source)
     refuseUnusedNewmanOptions(flags, 'does not go with --source: use `postman` in the config');
-  const config = withBaseUrl(loadConfig(flags.config), flags.baseUrl);
-  if (flags.insecure) config.settings.insecure = true;
+  const config = withOverrides(loadConfig(flags.config), flags);
   const secrets = new Secrets(config.settings.redact);
   const interruption = new Interruption();
   try {

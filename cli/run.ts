@@ -1,6 +1,6 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import { withGates } from '../ci/gates.js';
-import { loadConfig, withBaseUrl, type Config } from '../core/config.js';
+import { loadConfig, withOverrides, type Config, type Overrides } from '../core/config.js';
 import { UserError } from '../core/errors.js';
 import { redactError } from '../core/redaction/redact-results.js';
 import { Secrets } from '../core/redaction/secrets.js';
@@ -29,10 +29,9 @@ import { Interruption } from './interruption.js';
 import { addNewmanOptions, refuseUnusedNewmanOptions } from './newman-options.js';
 import { addReporterOption, type ReporterOptions } from './reporter-option.js';
 
-interface RunFlags extends CommonOptions, DataOptions, ChoiceOptions, ReporterOptions, NewmanOptions {
-  baseUrl?: string;
+interface RunFlags
+  extends CommonOptions, DataOptions, ChoiceOptions, ReporterOptions, NewmanOptions, Overrides {
   bail?: boolean;
-  insecure?: boolean;
   minCoverage?: number;
   shard?: Shard;
   watch?: boolean;
@@ -117,11 +116,7 @@ async function watch(paths: string[], flags: RunFlags): Promise<void> {
   process.exitCode = interruption.exitCode;
 }
 
-function configOf(flags: RunFlags): Config {
-  const config = withBaseUrl(loadConfig(flags.config), flags.baseUrl);
-  if (flags.insecure) config.settings.insecure = true;
-  return config;
-}
+const configOf = (flags: RunFlags): Config => withOverrides(loadConfig(flags.config), flags);
 
 function refuseUnfitGate({ settings }: Config, { minCoverage, shard }: RunFlags): void {
   if (minCoverage === undefined) return;

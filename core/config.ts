@@ -28,11 +28,21 @@ export function loadConfig(named?: string): Config {
   return { settings, folder: dirname(path), file, exists };
 }
 
-/** `--base-url` takes the place of the config's `app` or `baseUrl`. */
-export function withBaseUrl(config: Config, baseUrl: string | undefined): Config {
-  if (baseUrl === undefined) return config;
-  if (!isBaseUrl(baseUrl)) throw new UserError(`--base-url ${NO_BASE_URL}`);
-  return { ...config, settings: { ...config.settings, app: undefined, baseUrl } };
+/** The flags that take the place of settings. */
+export interface Overrides {
+  /** Stands in for the config's `app` or `baseUrl`. */
+  baseUrl?: string;
+  insecure?: boolean;
+}
+
+export function withOverrides(config: Config, { baseUrl, insecure }: Overrides): Config {
+  if (baseUrl !== undefined && !isBaseUrl(baseUrl)) throw new UserError(`--base-url ${NO_BASE_URL}`);
+  const settings = {
+    ...config.settings,
+    ...(baseUrl !== undefined && { app: undefined, baseUrl }),
+    ...(insecure && { insecure }),
+  };
+  return { ...config, settings };
 }
 
 const NO_BASE_URL = 'must be a URL such as https://staging.example.org/api, without a login or a query';

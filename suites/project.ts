@@ -5,7 +5,7 @@ import { UserError, type Position } from '../core/errors.js';
 import { findFiles } from '../core/find-files.js';
 import type { Path } from '../core/path.js';
 import { asList } from '../core/shape.js';
-import { importUserModule } from '../core/user-module.js';
+import { loadUserModule } from '../core/user-module.js';
 import { createVocabulary, type Vocabulary } from '../matchers/pattern/vocabulary.js';
 import type { NewmanOptions } from './postman/options.js';
 import type { FixtureFiles } from './test.js';
@@ -44,11 +44,9 @@ export function missingApi({ config: { settings } }: Project): UserError[] {
   return [new UserError('there is no API to test', { fix })];
 }
 
-export async function vocabularyOf({ settings, folder, file }: Config): Promise<Vocabulary | undefined> {
-  if (settings.patterns === undefined) return undefined;
-  return createVocabulary(
-    await importUserModule(resolve(folder, settings.patterns), file.positionOf(['patterns'])),
-  );
+export async function vocabularyOf(config: Config): Promise<Vocabulary | undefined> {
+  const module = await loadUserModule(config, 'patterns');
+  return module && createVocabulary(module.exported);
 }
 
 /** The files under the key `fixtures` of a config or suite. Each name is looked for in the folders, in order. */

@@ -1,11 +1,9 @@
 import { once } from 'node:events';
-import { resolve } from 'node:path';
 import type { Config } from '../../core/config.js';
 import { messageOf, UserError } from '../../core/errors.js';
-import { isPlainObject, stringifyJson, type Json } from '../../core/json.js';
-import { displayPath } from '../../core/source-file.js';
+import { stringifyJson, type Json } from '../../core/json.js';
 import { LiteralText } from '../../core/template.js';
-import { importUserModule } from '../../core/user-module.js';
+import { loadUserModule } from '../../core/user-module.js';
 import { toJson, toPlain } from '../../matchers/plain-values.js';
 import { jsonOf } from '../../matchers/response-body.js';
 import type { Mistake } from '../../matchers/verdict.js';
@@ -23,22 +21,11 @@ type StepFunction = (context: StepContext, ...values: unknown[]) => unknown;
 export type CompileNested = (step: Omit<WrittenStep, 'arguments'>) => Promise<Action>;
 
 /** The steps of the module that the config names under `steps`. */
-export async function loadOwnSteps(
-  { settings, folder, file }: Config,
-  compileNested: CompileNested,
-): Promise<Definition[]> {
-  if (settings.steps === undefined) return [];
-  const [path, position] = [resolve(folder, settings.steps), file.positionOf(['steps'])];
-  const module = await importUserModule(path, position);
-  const mistake = (message: string, fix?: string): UserError =>
-    new UserError(`${displayPath(path)}: ${message}`, { position, fix });
-  if (!isPlainObject(module))
-    throw mistake(
-      'the default export must be an object',
-      "write export default { 'I do :this': (context, what) => … }",
-    );
-
-  return Object.entries(module).map(([phrase, run]): Definition => {
+export async function loadOwnSteps(config: Config, compileNested: CompileNested): Promise<Definition[]> {
+  const module = await loadUserModule(config, 'steps');
+  if (!module) return [];
+  const { exported, mistake } = module;
+  return Object.entries(exported).map(([phrase, run]): Definition => {
     if (typeof run !== 'function') throw mistake(`the step \`${phrase}\` must be a function`);
     try {
       new Phrase(phrase).match('');
