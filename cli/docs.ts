@@ -3,6 +3,7 @@ import type { Command } from 'commander';
 import { loadConfig } from '../core/config.js';
 import { UserError } from '../core/errors.js';
 import { isSameFile, writeAtomically } from '../core/output-file.js';
+import { readPostmanCollection } from '../core/postman-collection.js';
 import { Secrets } from '../core/redaction/secrets.js';
 import { displayPath } from '../core/source-file.js';
 import { brandingOf } from '../reporters/branding.js';
@@ -27,7 +28,6 @@ async function writeDocs(file: string, options: CommonOptions): Promise<void> {
     });
   }
   const config = loadConfig(options.config);
-  const { readPostmanCollection } = await import('../core/postman-collection.js');
   const { docsPage, requestCount } = await import('../reporters/docs/docs-page.js');
   const collection = readPostmanCollection(file);
   const html = docsPage(collection, new Secrets(config.settings.redact), brandingOf(config));

@@ -1,6 +1,5 @@
 #!/usr/bin/env node
 import { createRequire } from 'node:module';
-import { setFlagsFromString } from 'node:v8';
 import { Command, CommanderError } from 'commander';
 import { UserError } from '../core/errors.js';
 import { redactError } from '../core/redaction/redact-results.js';
@@ -16,6 +15,7 @@ import { addReplayCommand } from './replay.js';
 import { addReportCommand } from './report.js';
 import { addRunCommand } from './run.js';
 import { addSeedCommand } from './seed.js';
+import { tuneEngine } from './tune-engine.js';
 
 const { version, description } = createRequire(import.meta.url)('../../package.json') as {
   version: string;
@@ -35,8 +35,7 @@ addDocsCommand(program);
 // A reader that leaves early, as `head` does, must not cost the reports or the clean-up.
 for (const stream of [process.stdout, process.stderr]) stream.on('error', () => undefined);
 
-// By default the heap may grow to four times what is in use, where there is memory for it.
-setFlagsFromString('--heap-growing-percent=50');
+tuneEngine();
 
 let hasEnded = false;
 // A team's own module runs in this process, and its `process.exit(0)` must not pass for a green run.

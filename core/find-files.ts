@@ -1,6 +1,7 @@
 import { statSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import { resolve } from 'node:path';
-import { globSync } from 'tinyglobby';
+import type * as Tinyglobby from 'tinyglobby';
 
 /**
  * The files that a name, a folder or a glob stands for, as absolute paths in a fixed order.
@@ -11,6 +12,7 @@ export function findFiles(pattern: string, folder: string): string[] {
   const found = statSync(path, { throwIfNoEntry: false });
   if (found && !found.isDirectory()) return [path];
   const [glob, cwd] = found ? ['**/*', path] : [pattern, folder];
+  const { globSync } = createRequire(import.meta.url)('tinyglobby') as typeof Tinyglobby;
   const files = globSync(glob, {
     cwd,
     absolute: true,

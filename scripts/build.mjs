@@ -1,4 +1,4 @@
-// Compiles the package into dist/.
+// Compiles the package into dist/, and bundles the command.
 import { spawnSync } from 'node:child_process';
 import { chmodSync, readFileSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
@@ -16,5 +16,6 @@ const forCommonJs = readFileSync('dist/index.d.ts', 'utf8').replace(
     `${keyword} type ${rest.replaceAll('type ', '')} with { 'resolution-mode': 'import' };`,
 );
 writeFileSync('dist/index.d.cts', forCommonJs);
+await import('./bundle-command.mjs');
 chmodSync('dist/cli/main.js', 0o755);
 await import('./write-schemas.mjs');
