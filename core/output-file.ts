@@ -12,6 +12,9 @@ import { basename, dirname, join } from 'node:path';
 import { codeOf, messageOf, UserError } from './errors.js';
 import { displayPath } from './source-file.js';
 
+/** Long enough to save system calls, and short enough to be cheap garbage. */
+const BATCH_LENGTH = 32_000;
+
 const WRITE_FAILURES = new Map<string | undefined, string>([
   ['EACCES', 'permission denied'],
   ['EPERM', 'permission denied'],
@@ -47,7 +50,14 @@ export function writeAtomically(path: string, content: string | Iterable<string>
 function writePieces(path: string, pieces: Iterable<string>): void {
   const file = openSync(path, 'w');
   try {
-    for (const piece of pieces) writeFileSync(file, piece);
+    let batch = '';
+    for (const piece of pieces) {
+      batch += piece;
+      if (batch.length < BATCH_LENGTH) continue;
+      writeFileSync(file, batch);
+      batch = '';
+    }
+    writeFileSync(file, batch);
   } finally {
     closeSync(file);
   }

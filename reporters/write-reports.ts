@@ -20,10 +20,8 @@ interface Reporter {
   file: string;
   /** Stands near the start of the file, and tells it from another tool's of the same name. */
   mark: string;
-  render(results: Results, options: ReportOptions): Promise<string>;
+  render(results: Results, options: ReportOptions): Promise<string | Iterable<string>>;
 }
-
-const TESTS_IN_A_PIECE = 100;
 
 export const RESULTS_FILE = 'results.json';
 
@@ -32,7 +30,7 @@ const REPORTERS: Record<ReporterName, Reporter> = {
     file: 'report.html',
     mark: '<meta name="generator" content="Indenture">',
     render: async (results, { mutation }) =>
-      (await import('./report/report-page.js')).reportPage(results, mutation),
+      (await import('./report/report-page.js')).reportPage(results, mutation).pieces,
   },
   junit: {
     file: 'junit.xml',
@@ -71,10 +69,7 @@ export async function writeReports(results: Results, options: ReportOptions): Pr
 /** As one string, the results of a long run would double its memory. */
 function* jsonInPieces({ tests, ...rest }: Results): Generator<string> {
   yield `${JSON.stringify(rest).slice(0, -1)},"tests":[`;
-  for (let start = 0; start < tests.length; start += TESTS_IN_A_PIECE)
-    yield (
-      (start === 0 ? '' : ',') + JSON.stringify(tests.slice(start, start + TESTS_IN_A_PIECE)).slice(1, -1)
-    );
+  for (const [index, test] of tests.entries()) yield (index === 0 ? '' : ',') + JSON.stringify(test);
   yield ']}\n';
 }
 

@@ -41,7 +41,12 @@ export function docsPage(
     const title = mask.text(plainText(collection.info?.name)) || 'Collection';
     const body = markup`${masthead('API reference', title, branding, facts(collection))}${content(collection, mask)}
       <footer>Made with Indenture from a Postman collection.</footer>`;
-    return page({ title: `${title}: API reference`, styles: DOCS_STYLES, script: DOCS_SCRIPT, body });
+    return page({
+      title: `${title}: API reference`,
+      styles: DOCS_STYLES,
+      script: DOCS_SCRIPT,
+      body,
+    }).toString();
   };
   // A token may stand on the page before the example that shows it to be one: the first pass only learns.
   render();

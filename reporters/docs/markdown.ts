@@ -30,5 +30,5 @@ renderer.core.ruler.push('direction', ({ tokens }) => {
 /** A Markdown description as inert HTML that loads nothing. */
 export function markdown(text: string): Content {
   if (text.trim() === '') return false;
-  return markup`<div class="prose">${new Markup(renderer.render(withVisibleControls(text)))}</div>`;
+  return markup`<div class="prose">${new Markup([renderer.render(withVisibleControls(text))])}</div>`;
 }

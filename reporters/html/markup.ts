@@ -1,16 +1,15 @@
 import { withVisibleControls } from '../wording.js';
 
+/** A long page stays in pieces: as one string, it would be copied twice more on its way to the disk. */
+const MAX_JOINED_LENGTH = 4096;
+
 /** Finished HTML. Anything else that goes into a page is text, and is escaped. */
 export class Markup {
-  readonly #source: string;
-
-  /** `source` must be safe as it stands: build it with `markup` wherever users' text is involved. */
-  constructor(source: string) {
-    this.#source = source;
-  }
+  /** The pieces must be safe as they stand: build them with `markup` wherever users' text is involved. */
+  constructor(readonly pieces: readonly string[]) {}
 
   toString(): string {
-    return this.#source;
+    return this.pieces.join('');
   }
 }
 
@@ -31,11 +30,17 @@ function escape(text: string, special: RegExp): string {
   return withVisibleControls(text).replace(special, (found) => ENTITIES[found] ?? found);
 }
 
-function sourceOf(content: Content): string {
-  if (content === false || content === undefined) return '';
-  if (typeof content === 'string') return escape(content, /[&<>"']/g);
-  if (typeof content === 'number' || content instanceof Markup) return content.toString();
-  return content.map(sourceOf).join('');
+function addSource(pieces: string[], source: string): void {
+  const last = pieces.at(-1);
+  if (last === undefined || last.length + source.length > MAX_JOINED_LENGTH) pieces.push(source);
+  else pieces[pieces.length - 1] = last + source;
+}
+
+function addContent(pieces: string[], content: Content): void {
+  if (content === false || content === undefined) return;
+  if (typeof content !== 'object') addSource(pieces, escape(String(content), /[&<>"']/g));
+  else if (content instanceof Markup) for (const piece of content.pieces) addSource(pieces, piece);
+  else for (const item of content) addContent(pieces, item);
 }
 
 const withoutIndentation = new WeakMap<TemplateStringsArray, string[]>();
@@ -51,12 +56,17 @@ export function markup(template: TemplateStringsArray, ...values: Content[]): Ma
     parts = template.map((part) => part.replace(/\n\s*/g, '\n'));
     withoutIndentation.set(template, parts);
   }
-  return new Markup(parts.reduce((source, part, index) => source + sourceOf(values[index - 1]) + part));
+  const pieces = [''];
+  parts.forEach((part, index) => {
+    addSource(pieces, part);
+    addContent(pieces, values[index]);
+  });
+  return new Markup(pieces);
 }
 
 /** Preformatted text. Quotes are safe here, and escaping them would nearly double a JSON body. */
 export function codeBlock(text: string): Markup {
-  return new Markup(`<pre>${escape(text, /[&<>]/g)}</pre>`);
+  return new Markup([`<pre>${escape(text, /[&<>]/g)}</pre>`]);
 }
 
 /** Users' words in their own direction, so that Hebrew neither reads backwards nor upsets the line. */

@@ -14,7 +14,7 @@ export const hashOf = (source: string): string =>
   `'sha256-${createHash('sha256').update(source).digest('base64')}'`;
 
 /** One standalone file. Its policy lets the browser load nothing, and run only the page's own script. */
-export function page({ title, styles, script, body }: Page): string {
+export function page({ title, styles, script, body }: Page): Markup {
   const allStyles = BASE_STYLES + styles;
   const policy = `default-src 'none'; img-src data:; style-src ${hashOf(allStyles)}; script-src ${hashOf(script)}; base-uri 'none'; form-action 'none'`;
   return markup`<!doctype html>
@@ -29,14 +29,14 @@ export function page({ title, styles, script, body }: Page): string {
       <meta name="referrer" content="no-referrer">
       <title>${title}</title>
       <link rel="icon" href="data:,">
-      <style>${new Markup(allStyles)}</style>
+      <style>${new Markup([allStyles])}</style>
     </head>
     <body>
       ${body}
-      <script>${new Markup(script)}</script>
+      <script>${new Markup([script])}</script>
     </body>
     </html>
-  `.toString();
+  `;
 }
 
 const EMBEDDED_IMAGE = /^data:image\/(png|jpeg|gif|webp|svg\+xml);base64,[\w+/=]*$/;

@@ -31,9 +31,9 @@ export function mutationPage(report: MutationTestResult, title: string): string 
     <body>
       <noscript>This report needs JavaScript. mutation.json holds the same data.</noscript>
       <mutation-test-report-app title-postfix="${title}"></mutation-test-report-app>
-      <script id="report" type="application/json">${new Markup(JSON.stringify(report).replaceAll('<', '\\u003c'))}</script>
-      <script>${new Markup(viewer)}</script>
-      <script>${new Markup(START)}</script>
+      <script id="report" type="application/json">${new Markup([JSON.stringify(report).replaceAll('<', '\\u003c')])}</script>
+      <script>${new Markup([viewer])}</script>
+      <script>${new Markup([START])}</script>
     </body>
     </html>
   `.toString();

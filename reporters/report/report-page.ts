@@ -15,9 +15,9 @@ const MONTHS = 'January February March April May June July August September Octo
 /**
  * report.html: one file that needs no network, and no script or style to be read.
  *
- * @example writeAtomically('report.html', reportPage(results));
+ * @example writeAtomically('report.html', reportPage(results).pieces);
  */
-export function reportPage(results: Results, mutation?: MutationReport): string {
+export function reportPage(results: Results, mutation?: MutationReport): Markup {
   const { run, tests, coverage } = results;
   const verdict = verdictOf(results);
   const title = run.title ?? run.name;

@@ -47,21 +47,34 @@ export function testList({ tests, summary }: Results): Content {
   </section>`;
 }
 
-const bytesOf = (view: Markup): number => Buffer.byteLength(view.toString());
+const bytesOf = ({ pieces }: Markup): number =>
+  pieces.reduce((sum, piece) => sum + Buffer.byteLength(piece), 0);
 
-/** Names every test, then spends what room is left on details: failures first. */
-function entriesWithinBudget(tests: readonly TestResult[]): Entry[] {
+/** The tests at one depth, up to the first that does not fit into `room`. */
+function entriesAt(depth: Depth, tests: readonly TestResult[], room = Infinity): Entry[] {
+  const entries: Entry[] = [];
   let failures = 0;
-  const entries = tests.map((test, index): Entry => {
+  for (const [index, test] of tests.entries()) {
     const isOpen = test.status === 'failed' && ++failures <= MAX_OPEN_FAILURES;
-    return { test, index, isOpen, depth: 'name', view: testView(test, index, 'name', isOpen) };
-  });
+    const view = testView(test, index, depth, isOpen);
+    if ((room -= bytesOf(view)) < 0) break;
+    entries.push({ test, index, isOpen, depth, view });
+  }
+  return entries;
+}
+
+/** Where not all fits, names every test, then spends what room is left on details: failures first. */
+function entriesWithinBudget(tests: readonly TestResult[]): Entry[] {
+  const whole = entriesAt('full', tests, MAX_BYTES);
+  if (whole.length === tests.length) return whole;
+  const entries = entriesAt('name', tests);
   let room = entries.reduce((left, { view }) => left - bytesOf(view), MAX_BYTES);
   const deepen = (group: readonly Entry[], depth: Depth): void => {
     for (const entry of group) {
       if (room <= 0) return;
       if (entry.depth === 'full') continue;
-      const view = testView(entry.test, entry.index, depth, entry.isOpen);
+      const made = depth === 'full' ? whole[entry.index]?.view : undefined;
+      const view = made ?? testView(entry.test, entry.index, depth, entry.isOpen);
       room -= bytesOf(view) - bytesOf(entry.view);
       Object.assign(entry, { depth, view });
     }
