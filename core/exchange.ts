@@ -43,7 +43,8 @@ export interface Exchange {
 
 export function headerOf(headers: HeaderMap, name: string): string | undefined {
   const wanted = name.toLowerCase();
-  return Object.entries(headers).find(([key]) => key.toLowerCase() === wanted)?.[1];
+  for (const key of Object.keys(headers)) if (key.toLowerCase() === wanted) return headers[key];
+  return undefined;
 }
 
 /** The content type in lower case, without parameters. Empty when there is none. */

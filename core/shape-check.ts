@@ -26,7 +26,7 @@ export function checkShape<Value>(file: Pick<YamlFile, 'value' | 'error'>, expec
 }
 
 function check(value: Template, expected: Shape, path: Path, mistakes: Mistake[]): void {
-  const fitting = alternativesOf(expected).find((alternative) => hasType(value, alternative));
+  const fitting = alternativeFor(value, expected);
   if (!fitting || !isWithinBounds(value, fitting)) {
     const found = fitting ? '' : `, not ${describeValue(value)}`;
     const message = `${nameOf(path)} must be ${describeShape(fitting ?? expected)}${found}`;
@@ -69,6 +69,15 @@ function belongsUnder(key: string, properties: Record<string, Shape>): string | 
 }
 
 const alternativesOf = (expected: Shape): Shape[] => expected.anyOf?.flatMap(alternativesOf) ?? [expected];
+
+function alternativeFor(value: Template, expected: Shape): Shape | undefined {
+  if (!expected.anyOf) return hasType(value, expected) ? expected : undefined;
+  for (const alternative of expected.anyOf) {
+    const fitting = alternativeFor(value, alternative);
+    if (fitting) return fitting;
+  }
+  return undefined;
+}
 
 function hasType(value: Template, expected: Shape): boolean {
   switch (expected.type) {

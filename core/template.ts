@@ -23,6 +23,11 @@ export interface Placeholder {
   offset: number;
 }
 
+interface PlacedPlaceholder extends Placeholder {
+  path: Path;
+  inKey: boolean;
+}
+
 /** Gives the value of a placeholder's name. Throws a `UserError` for a name that has none. */
 export type Variables = (name: string) => Json;
 
@@ -68,18 +73,22 @@ export function fill(template: Template, variables: Variables): Json {
 }
 
 /** Every placeholder in a template, with the path of the key or value that holds it. */
-export function* placeholdersIn(
-  template: unknown,
-  path: Path = [],
-): Generator<Placeholder & { path: Path; inKey?: boolean }> {
-  if (typeof template === 'string') {
-    for (const part of splitPlaceholders(template)) if (typeof part !== 'string') yield { ...part, path };
-  } else if (Array.isArray(template)) {
-    for (const [index, item] of template.entries()) yield* placeholdersIn(item, [...path, index]);
-  } else if (isPlainObject(template)) {
-    for (const [key, item] of Object.entries(template)) {
-      for (const found of placeholdersIn(key, [...path, key])) yield { ...found, inKey: true };
-      yield* placeholdersIn(item, [...path, key]);
+export function placeholdersIn(template: unknown, path: Path = []): PlacedPlaceholder[] {
+  const found: PlacedPlaceholder[] = [];
+  const search = (value: unknown, at: Path, inKey: boolean): void => {
+    if (typeof value === 'string') {
+      for (const part of splitPlaceholders(value))
+        if (typeof part !== 'string') found.push({ ...part, path: at, inKey });
+    } else if (Array.isArray(value)) {
+      value.forEach((item, index) => search(item, [...at, index], false));
+    } else if (isPlainObject(value)) {
+      for (const key of Object.keys(value)) {
+        const inside = [...at, key];
+        search(key, inside, true);
+        search(value[key], inside, false);
+      }
     }
-  }
+  };
+  search(template, path, false);
+  return found;
 }

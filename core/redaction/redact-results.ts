@@ -34,7 +34,7 @@ export function redactResults(results: Results, secrets: Secrets): Results {
   return {
     ...results,
     run: { ...results.run, stoppedBecause: stoppedBecause && secrets.mask(stoppedBecause) },
-    tests: maskStrings(results.tests, secrets) as TestResult[],
+    tests: secrets.knowsValues ? (maskStrings(results.tests, secrets) as TestResult[]) : results.tests,
   };
 }
 
@@ -60,13 +60,14 @@ export function learnSecretsOf(exchange: Exchange, secrets: Secrets): void {
 }
 
 function concealExchange(
-  { request, response, ...rest }: Exchange,
+  { request, response, error, durationMs, operation }: Exchange,
   secrets: Secrets,
   limit: number,
 ): Exchange {
   return {
-    ...rest,
-    error: rest.error && concealText(rest.error, secrets),
+    durationMs,
+    operation,
+    error: error && concealText(error, secrets),
     request: concealRequest(request, secrets, limit),
     response: response && {
       ...response,
@@ -108,8 +109,8 @@ function concealBody(body: Body, headers: HeaderMap, secrets: Secrets, limit: nu
   const text = secrets.maskFields(body.text, mediaTypeOf(headers));
   if (text.length <= limit) return { ...body, text };
   return limit === 0
-    ? { ...body, text: '', partial: 'omitted' }
-    : { ...body, text: cut(text, limit, secrets), partial: 'cut' };
+    ? { text: '', size: body.size, partial: 'omitted' }
+    : { text: cut(text, limit, secrets), size: body.size, partial: 'cut' };
 }
 
 function concealFailure(failure: Failure, secrets: Secrets): Failure {

@@ -30,8 +30,12 @@ export class SecretValues {
     }
   }
 
+  get isEmpty(): boolean {
+    return this.#spellings.size === 0;
+  }
+
   mask(text: string): string {
-    if (this.#spellings.size === 0) return text;
+    if (this.isEmpty) return text;
     let masked = '';
     let copied = 0;
     for (let at = 0; at <= text.length - SHORTEST; at += 1) {

@@ -29,6 +29,10 @@ export class Secrets {
     this.#onLearn?.(value);
   };
 
+  get knowsValues(): boolean {
+    return !this.#values.isEmpty;
+  }
+
   isSecretKey(name: string): boolean {
     return this.#keys.has(name);
   }
@@ -46,7 +50,9 @@ export class Secrets {
   /** Masks what is secret by its key or its form, and learns those values. */
   maskFields(text: string, mediaType = ''): string {
     if (mediaType.endsWith('/csv')) learnSecretColumns(text, this.#keys, this.add);
-    return maskSecretFields(text, this.#keys, this.add)
+    const masked = maskSecretFields(text, this.#keys, this.add);
+    if (!masked.includes('eyJ') && !masked.includes('@')) return masked;
+    return masked
       .replace(JSON_WEB_TOKEN, MASK)
       .replace(PASSWORD_IN_URL, (_whole, start: string, password: string) => {
         this.add(unescape(password));

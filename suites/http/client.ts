@@ -1,7 +1,13 @@
 import http, { type Agent, type IncomingMessage } from 'node:http';
 import { StringDecoder } from 'node:string_decoder';
 import { codeOf, messageOf } from '../../core/errors.js';
-import { headerOf, mediaTypeOf, type Exchange, type HeaderMap } from '../../core/exchange.js';
+import {
+  headerOf,
+  mediaTypeOf,
+  type Exchange,
+  type HeaderMap,
+  type HttpRequest,
+} from '../../core/exchange.js';
 import { BODY_TOO_LARGE, decodeBody, MAX_BODY_BYTES } from './decode-body.js';
 import type { OpenStream, OutgoingRequest, Transport } from './transport.js';
 
@@ -55,7 +61,7 @@ export class HttpClient implements Transport {
       durationMs: elapsed(),
     });
     try {
-      const message = await this.#head({ ...request, payload }, signal);
+      const message = await this.#head(request, payload, signal);
       const headers = headersOf(message);
       const body = new BodyReader(message);
       const isEndless = mediaTypeOf(headers) === 'text/event-stream';
@@ -86,7 +92,8 @@ export class HttpClient implements Transport {
   }
 
   async #head(
-    { method, url, headers, body, payload }: OutgoingRequest,
+    { method, url, headers, body }: HttpRequest,
+    payload: Buffer | undefined,
     signal: AbortSignal,
   ): Promise<IncomingMessage> {
     const bytes = payload ?? (body && Buffer.from(body.text));
@@ -106,9 +113,14 @@ export class HttpClient implements Transport {
           ...(this.#insecure && { rejectUnauthorized: false }),
         }))
       : this.#plain;
-    const options = { method, headers: Object.fromEntries(sent) as HeaderMap, agent, signal };
+    const options = { method, headers: Object.fromEntries(sent) as HeaderMap, agent };
     return new Promise((resolve, reject) => {
-      (https ?? http).request(url, options, resolve).on('error', reject).end(bytes);
+      signal.throwIfAborted();
+      const outgoing = (https ?? http).request(url, options, resolve).on('error', reject);
+      // Node's own `signal` option watches the request with a dozen listeners, which cost a tenth of it.
+      const abort = (): void => void outgoing.destroy(signal.reason as Error);
+      signal.addEventListener('abort', abort);
+      outgoing.on('close', () => signal.removeEventListener('abort', abort)).end(bytes);
     });
   }
 }

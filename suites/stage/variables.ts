@@ -57,7 +57,7 @@ export function unknownPlaceholders(
   path: Path,
   variables: Variables,
 ): UserError[] {
-  return [...placeholdersIn(template, path)].flatMap((placeholder) => {
+  return placeholdersIn(template, path).flatMap((placeholder) => {
     try {
       variables(placeholder.name);
       return [];

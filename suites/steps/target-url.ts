@@ -13,10 +13,8 @@ export function targetUrl(target: string | LiteralText, stage: Stage, variables:
   }
   const [first] = parts;
   const isFromResponse = typeof first === 'object' && !first.name.startsWith('env.');
-  const { origin, pathname: prefix } = new URL(stage.baseUrl);
-  // Links in responses already have the base URL's path in them.
-  const hasPrefix = isFromResponse && text.startsWith(`${prefix}/`);
-  const absolute = text.startsWith('/') ? (hasPrefix ? origin : stage.baseUrl) + text : text;
+  const base = isFromResponse ? baseOfLink(text, stage.baseUrl) : stage.baseUrl;
+  const absolute = text.startsWith('/') ? base + text : text;
 
   if (!/^https?:\/\//i.test(absolute) || !URL.canParse(absolute)) {
     throw new UserError(`\`${text}\` is neither a path that starts with / nor a URL`);
@@ -31,6 +29,12 @@ export function targetUrl(target: string | LiteralText, stage: Stage, variables:
     );
   }
   return new URL(absolute);
+}
+
+/** Links in responses already have the base URL's path in them. */
+function baseOfLink(link: string, baseUrl: string): string {
+  const { origin, pathname } = new URL(baseUrl);
+  return link.startsWith(`${pathname}/`) ? origin : baseUrl;
 }
 
 function escaped(value: string, textBefore: string): string {

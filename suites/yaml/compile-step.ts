@@ -120,10 +120,15 @@ function planOf(
     request === undefined ? undefined : source.attempt([...path, 'request'], () => parseRequestLine(request));
   return (
     line && {
-      ...line,
+      method: line.method,
+      target: line.target,
       defaultHeaders: inherited.defaultHeaders,
       headers: [...inherited.headers, headers],
-      ...{ query, json, form, body, graphql: graphql as TemplateObject | undefined },
+      query,
+      json,
+      form,
+      body,
+      graphql: graphql as TemplateObject | undefined,
       multipart: multipart && partsOf(multipart, [...path, 'multipart'], source),
     }
   );

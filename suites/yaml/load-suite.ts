@@ -99,13 +99,14 @@ async function compileTest(written: WrittenTest, source: SuiteSource): Promise<T
     const examplePath = [...path, 'examples', index];
     for (const name of Object.keys(example)) refuseBadName(name, [...examplePath, name], source);
     return {
-      ...shared,
       name: test.examples ? nameOfExample(String(test.name), example, index) : String(test.name),
       verify: (setting) => [
         ...missingApi(source.project),
         ...verifyTest(written, { example, path: examplePath }, source, setting),
       ],
       run: (context) => runSteps(steps, context, example),
+      // Last: an object that starts with a spread gets a hidden class of its own, of 600 bytes.
+      ...shared,
     };
   });
 }

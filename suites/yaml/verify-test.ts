@@ -47,6 +47,7 @@ export function verifyTest(
   }
   for (const step of steps) {
     for (const key of STEP_KEYS) {
+      if (step.setting[key] === undefined) continue;
       const names = key === 'stubs' ? withAnyCall(variables) : variables;
       mistakes.push(...unknownPlaceholders(step.setting[key], file, [...step.path, key], names));
     }
