@@ -31,6 +31,11 @@ const importDirection = modules.map((name) => {
   return { files: [`${name}/**/*.{ts,cts}`], rules: { 'no-restricted-imports': ['error', { patterns }] } };
 });
 
+const onlyOwnUrl = {
+  selector: "MemberExpression[object.type='MetaProperty'][property.name!='url']",
+  message: 'the bundled command keeps only `import.meta.url` true to its source file.',
+};
+
 export default typescript.config(
   { ignores: ['dist', '**/reports'] },
   js.configs.recommended,
@@ -44,6 +49,7 @@ export default typescript.config(
     extends: [typescript.configs.strictTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
     rules: {
+      'no-restricted-syntax': ['error', onlyOwnUrl],
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
       '@typescript-eslint/no-confusing-void-expression': ['error', { ignoreArrowShorthand: true }],
       '@typescript-eslint/no-require-imports': ['error', { allowAsImport: true }],
