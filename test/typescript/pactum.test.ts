@@ -70,6 +70,21 @@ it('passes checks inside a retry, and keeps a login and default headers out of a
   });
 });
 
+it('shows no part of a secret that an assertion library cuts short', async () => {
+  const project = pactumProject(`
+    import assert from 'node:assert';
+    import { expect } from ${JSON.stringify(import.meta.resolve('chai'))};
+    const token = process.env.SHOP_TOKEN;
+    test('assert', () => assert.equal(token, 'a'));
+    test('chai', () => expect(token).to.equal('a'));
+    test('nested', () => expect([token]).to.eql([]));
+  `);
+  const { output } = await project.run(['run'], { env: { SHOP_TOKEN: 'Zq7k'.repeat(200) } });
+  expect(messagesOf(project, 'assert')).toEqual(["'[redacted]' == 'a'"]);
+  expect(messagesOf(project, 'chai')).toEqual(["expected '[redacted]' to equal 'a'"]);
+  expect(output + project.read('reports/results.json')).not.toContain('Zq7k');
+});
+
 it('saves no wrong response as a snapshot, and in CI takes a missing one for a failure', async () => {
   const project = pactumProject(
     `test('new', ({ spec }) => spec().get('/notes/1').expectJsonSnapshot('new'));

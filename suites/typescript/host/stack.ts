@@ -4,6 +4,7 @@ import { inspect, stripVTControlCharacters, types } from 'node:util';
 import type { Problem, Site } from '../protocol.js';
 
 const FRAME = /^\s+at (?:async )?(?:.*? \()?(.+?):(\d+):(\d+)\)?$/;
+const CUT_TEXT = /(?<!\S)'([^'\n]+)(?:…'|\.\.\.(?!'))/g;
 const OWN_FOLDER = fileURLToPath(new URL('../../..', import.meta.url));
 
 const MAX_MARKS = 10_000;
@@ -64,12 +65,28 @@ export function relocate(error: Error, mark: Error): void {
   sitesOfMark.delete(error);
 }
 
+/** `node:assert` and Chai cut a long text short, and masking would not know the start of a secret. */
+function withWholeValues({
+  message,
+  actual,
+  expected,
+}: Error & { actual?: unknown; expected?: unknown }): string {
+  const plain = stripVTControlCharacters(message);
+  if (actual === undefined) return plain;
+  return plain.replace(CUT_TEXT, (_, start: string) => {
+    const whole = [actual, expected].find(
+      (value): value is string => typeof value === 'string' && value.startsWith(start),
+    );
+    return `'${whole ?? '…'}'`;
+  });
+}
+
 /** Whatever was thrown, with only the user's part of its stack. */
 export function problemOf(thrown: unknown, file: string | undefined, prefix = ''): Problem {
   if (!types.isNativeError(thrown))
     return { message: prefix + (typeof thrown === 'string' ? thrown : `${inspect(thrown)} was thrown`) };
   const kind = /^(Assertion)?Error$/.test(thrown.name) ? '' : `${thrown.name}: `;
-  const [first = '', ...rest] = stripVTControlCharacters(thrown.message).split('\n');
+  const [first = '', ...rest] = withWholeValues(thrown).split('\n');
   const frames = (thrown.stack ?? '').split('\n').filter((frame) => {
     const site = siteOf(frame);
     return site && isUsers(site);
