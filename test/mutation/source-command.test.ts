@@ -117,8 +117,17 @@ describeWith(['git'], '--since', () => {
   });
 });
 
+const plugin = join(repository, 'dist/mutation/source/plugin/index.js');
+
+function runStryker({ folder, temp }) {
+  const command = join(repository, 'node_modules/@stryker-mutator/core/bin/stryker.js');
+  return promisify(execFile)(process.execPath, ['--import', 'indenture/stryker', command, 'run'], {
+    cwd: folder,
+    env: { ...process.env, TMPDIR: temp },
+  });
+}
+
 it('works from a plain Stryker config', async () => {
-  const plugin = join(repository, 'dist/mutation/source/plugin/index.js');
   const stryker = {
     plugins: [plugin],
     testRunner: 'indenture',
@@ -134,17 +143,44 @@ it('works from a plain Stryker config', async () => {
       files: { 'stryker.config.json': JSON.stringify(stryker) },
     },
   );
-  const command = join(repository, 'node_modules/@stryker-mutator/core/bin/stryker.js');
-  await promisify(execFile)(process.execPath, ['--import', 'indenture/stryker', command, 'run'], {
-    cwd: project.folder,
-    env: { ...process.env, TMPDIR: project.temp },
-  });
+  await runStryker(project);
   expect(project.verdicts('reports/mutation/mutation.json')).toEqual({
     '1 2 / 1': 'Survived',
     '2 {}': 'Killed',
     '2 N - 3': 'Killed',
   });
   expectNothingLeft(project);
+});
+
+it("lets Stryker's incremental mode see a change above a test's own line", async () => {
+  const feature = (check) => `
+    Feature: Sum
+      Scenario Outline: sum
+        When I send a "GET" request to "/<name>"
+        Then ${check}
+        Examples:
+          | name |
+          | sum  |
+  `;
+  const stryker = {
+    plugins: [plugin],
+    testRunner: 'indenture',
+    mutate: ['src/*'],
+    reporters: ['json'],
+    concurrency: 1,
+    incremental: true,
+  };
+  const project = sourceProject(SUM, undefined, {
+    files: { 'stryker.config.json': JSON.stringify(stryker) },
+  });
+  for (const [check, status] of [
+    ['the JSON node "value" should be equal to the number 5', 'Killed'],
+    ['the response status code should be 200', 'Survived'],
+  ]) {
+    project.write({ 'suites/sum.feature': feature(check) });
+    await runStryker(project);
+    expect(project.verdicts('reports/mutation/mutation.json')['1 2 - 3']).toBe(status);
+  }
 });
 
 it("keeps Stryker's log server on loopback", () => {

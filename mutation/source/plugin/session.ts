@@ -56,7 +56,7 @@ export class Session {
     return this.#explaining(async () => {
       // Stryker's time limit leaves room for a start of the app only if its dry run had one. The command sets no limit.
       if (!this.#hosting) await this.#measure(this.#whenReady().testbed);
-      return dryRunResultOf(this.#whenReady().baseline);
+      return dryRunResultOf(this.#whenReady().baseline, this.#options.incremental);
     });
   }
 

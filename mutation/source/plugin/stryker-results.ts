@@ -13,8 +13,11 @@ import type { TrialResult } from './trial.js';
 /** Every worker has the same jobs in the same order. */
 const idOf = (job: MeasuredJob, { jobs }: Baseline): string => String(jobs.indexOf(job));
 
-/** To Stryker, a job is one test. */
-export function dryRunResultOf(baseline: Baseline): CompleteDryRunResult {
+/**
+ * To Stryker, a job is one test. Its incremental mode takes a test to be the lines from its position to the
+ * next one's, which would miss a change in a background, an outline or a hook. With no position, it is the file.
+ */
+export function dryRunResultOf(baseline: Baseline, isIncremental: boolean): CompleteDryRunResult {
   const tests = baseline.jobs.map(
     (
       {
@@ -33,7 +36,7 @@ export function dryRunResultOf(baseline: Baseline): CompleteDryRunResult {
         status: TestStatus.Success,
         timeSpentMs: Math.ceil(durationMs),
         fileName: suite.file,
-        startPosition: own && { line: own.line - 1, column: 0 },
+        startPosition: own && !isIncremental ? { line: own.line - 1, column: 0 } : undefined,
       };
     },
   );
