@@ -87,7 +87,7 @@ export class Worker {
     }
     if (this.dispatch.signal.aborted) return undefined;
     const following = nextOf(waiting);
-    if (!following && !this.dispatch.hasMoreJobs()) await sleep(LAST_BREATH_MS);
+    if (!following && !this.dispatch.hasMoreJobs() && this.stage.isWatched) await sleep(LAST_BREATH_MS);
     await this.#lookAfterApp(log);
     for (const { message, output } of this.stage.stubs.takeFaults()) log.failSetUp(message, { output });
     if (job.suite.isolation === 'test')
@@ -158,7 +158,7 @@ export class Worker {
     // The cause of a server error is in the server's log.
     const [first] = log.failures;
     const hasServerError = log.exchanges.some(({ response }) => (response?.status ?? 0) >= 500);
-    if (!first || !hasServerError || this.dispatch.patienceFor) return;
+    if (!first || !hasServerError || !this.stage.isWatched || this.dispatch.patienceFor) return;
     await sleep(LAST_BREATH_MS);
     first.output ??= this.stage.output || undefined;
   }

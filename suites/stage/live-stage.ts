@@ -65,6 +65,11 @@ export class LiveStage implements Stage {
     return this.variablesWith(this.#data);
   }
 
+  /** Whether Indenture runs a part of it, and so could still hear from it after a response. */
+  get isWatched(): boolean {
+    return this.#app !== undefined || this.stubs.ports.size > 0;
+  }
+
   /** What the API printed during the test that is running. */
   get output(): string {
     return this.#app?.output ?? '';
@@ -93,6 +98,7 @@ export class LiveStage implements Stage {
   }
 
   owns(url: string): boolean {
+    if (this.baseUrl !== '' && url.startsWith(`${this.baseUrl}/`)) return true;
     const { origin, hostname, port } = new URL(url);
     if (this.baseUrl !== '' && origin === new URL(this.baseUrl).origin) return true;
     const ports = [this.#addresses.port, ...this.#addresses.servicePorts.values()];
