@@ -8,6 +8,8 @@ const SHORTEST_ANYWHERE = 8;
 /** What test set-ups use for a password also stands in paths, keys and test names. */
 const EVERYDAY_WORDS =
   /^(password|secret|admin|token|false|deleted|default|example|testing|local|localhost)$/i;
+/** What Chai, which Postman's scripts assert with, leaves of a long text in its messages. */
+const CUT_VALUE = /[^'…]{8,40}(?=…')/g;
 
 const isWordCharacter = (character: string | undefined): boolean => /[\p{L}\d]/u.test(character ?? '');
 
@@ -46,7 +48,19 @@ export class SecretValues {
       if (at >= copied) masked += text.slice(copied, at) + MASK;
       copied = Math.max(copied, at + length);
     }
-    return masked + text.slice(copied);
+    return this.#maskCutValues(masked + text.slice(copied));
+  }
+
+  #maskCutValues(text: string): string {
+    if (!text.includes("…'")) return text;
+    return text.replace(CUT_VALUE, (kept) => {
+      for (let at = 0; at <= kept.length - SHORTEST_ANYWHERE; at += 1) {
+        if (!this.#lengths.has(hashOfStart(kept, at))) continue;
+        const start = kept.slice(at);
+        if ([...this.#spellings].some((secret) => secret.startsWith(start))) return kept.slice(0, at) + MASK;
+      }
+      return kept;
+    });
   }
 
   #standsAt(text: string, start: number, end: number): boolean {

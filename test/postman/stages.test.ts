@@ -261,3 +261,14 @@ it('masks secrets as Postman escapes and logs them, in path variables, and in th
   expect(output).toContain("{ lines: '[redacted]' }");
   expect(output + project.read('reports/results.json')).not.toContain('hush-');
 });
+
+it('masks the start of a secret that an assertion has cut short', async () => {
+  const body = JSON.stringify({ token: `hush-${'a1'.repeat(30)}`, title: 'A long title, '.repeat(5) });
+  const { url } = await startServer((_, response) => response.end(body));
+  const test = ['token', 'title'].map((key) => equals(`pm.response.json().${key}`, 'x')).join('\n');
+  const project = createProject({ [FILE]: collection([request('logs in', 'GET /', { test })]) });
+  const { output } = await project.run(['run', FILE, '--base-url', url]);
+  expect(output).toContain("expected '[redacted]…' to deeply equal 'x'");
+  expect(output).toContain("expected 'A long title, A long title, A long ti…'");
+  expect(output + project.read('reports/results.json')).not.toContain('hush-');
+});
