@@ -32,19 +32,17 @@ await onBench(async ({ origin, write, writeCollection, compare }) => {
 
   const many = await compare(rounds, {
     ours: indenture(1000, '/small'),
+    newman: newman(1000),
     bare: [[write('bare.mjs', bare)], 1000],
     pactum: [[write('pactum.cjs', pactum)], 1000],
     tenfold: indenture(10_000, '/small'),
     one: indenture(1, '/small'),
     newmanOne: newman(1),
   });
-  const slow = await compare(1, {
-    newman: newman(1000),
-    large: indenture(10_000, '/large', '--reporter', 'html,junit,sql'),
-  });
+  const { large } = await compare(1, { large: indenture(10_000, '/large', '--reporter', 'html,junit,sql') });
 
   console.log(`1,000 tests, reports written: ${shown(many.ours)}`);
-  console.log(`  Newman ${shown(slow.newman)}: ${ratio(slow.newman, many.ours)} times as fast (at least 10)`);
+  console.log(`  Newman ${shown(many.newman)}: ${ratio(many.newman, many.ours)} times as fast (at least 10)`);
   console.log(
     `  a bare loop ${shown(many.bare)}: ${ratio(many.ours, many.bare)} times its time (at most 2.5)`,
   );
@@ -57,5 +55,5 @@ await onBench(async ({ origin, write, writeCollection, compare }) => {
   console.log(
     `10,000 tests: ${shown(many.tenfold)}: ${ratio(many.tenfold, many.ours)} times the time of 1,000 (at most 11)`,
   );
-  console.log(`10,000 responses of 100 kB, all reports written: ${shown(slow.large)} (under 400 MB)`);
+  console.log(`10,000 responses of 100 kB, all reports written: ${shown(large)} (under 400 MB)`);
 });
