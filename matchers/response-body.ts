@@ -2,18 +2,24 @@ import { isJsonMediaType, mediaTypeOf, type HttpResponse } from '../core/exchang
 import { tryParseJson, type Json } from '../core/json.js';
 import type { Mismatch } from './mismatch.js';
 
-const parsed = new WeakMap<HttpResponse, { text: string; value: Json | undefined }>();
+/** Not a `WeakMap`: its values outlive their keys by a collection, which moves large bodies to the old heap. */
+const PARSED = Symbol('parsed');
+type WithParsedBody = HttpResponse & { [PARSED]?: { text: string; value: Json | undefined } };
 
 /**
  * A response's body as JSON, parsed once. Nothing if it is not JSON. Do not change what it gives.
  * @example valueAt(jsonOf(response), ['@id'])
  */
-export function jsonOf(response: HttpResponse): Json | undefined {
+export function jsonOf(response: WithParsedBody): Json | undefined {
   const { text, partial } = response.body;
   if (partial) return undefined;
-  let entry = parsed.get(response);
-  if (entry?.text !== text) parsed.set(response, (entry = { text, value: tryParseJson(text) }));
-  return entry.value;
+  // Not enumerable, so that a copy of the response leaves it behind.
+  if (response[PARSED]?.text !== text)
+    Object.defineProperty(response, PARSED, {
+      value: { text, value: tryParseJson(text) },
+      configurable: true,
+    });
+  return response[PARSED]?.value;
 }
 
 const ENTITIES = new Map(Object.entries({ amp: '&', lt: '<', gt: '>', quot: '"', apos: "'", nbsp: ' ' }));
