@@ -33,12 +33,10 @@ export class RunProgress {
     const { green, red, yellow, dim } = this.#colors;
     this.#ended += 1;
     if (test.status === 'failed') this.#failed += 1;
+    const time = formatDuration(test.durationMs);
     const [mark, note] = {
-      passed: [
-        green('✓'),
-        formatDuration(test.durationMs) + (test.tags?.includes(NO_ASSERTIONS) ? ', no assertions' : ''),
-      ],
-      failed: [red('✗'), formatDuration(test.durationMs)],
+      passed: [green('✓'), time + (test.tags?.includes(NO_ASSERTIONS) ? ', no assertions' : '')],
+      failed: [red('✗'), time],
       skipped: [dim('-'), test.skipReason === undefined ? 'skipped' : `skipped: ${test.skipReason}`],
       'known-bug': [yellow('!'), `known bug ${test.bug ?? ''}`],
     }[test.status] as [string, string];
@@ -55,6 +53,7 @@ export class RunProgress {
   }
 
   #bar(): string {
+    if (!isLive(this.#out)) return '';
     // A Postman collection can run a request more than once.
     const total = Math.max(this.#total, this.#ended);
     const done = Math.round((BAR_WIDTH * this.#ended) / total);
