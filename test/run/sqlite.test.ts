@@ -78,7 +78,8 @@ describe('a write that comes after its test', () => {
   const NAMED = 'work that "starts work" started may have ended late';
   const run = async (files, config) => {
     const project = notesProject(files, config);
-    await project.run(['run', ...ONE_WORKER]);
+    const { code, output } = await project.run(['run', ...ONE_WORKER]);
+    expect(code, output).toBe(1);
     return project;
   };
 
