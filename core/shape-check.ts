@@ -70,6 +70,7 @@ function belongsUnder(key: string, properties: Record<string, Shape>): string | 
 
 const alternativesOf = (expected: Shape): Shape[] => expected.anyOf?.flatMap(alternativesOf) ?? [expected];
 
+/** The first of `alternativesOf` with the value's type, without building that list for every value of a file. */
 function alternativeFor(value: Template, expected: Shape): Shape | undefined {
   if (!expected.anyOf) return hasType(value, expected) ? expected : undefined;
   for (const alternative of expected.anyOf) {

@@ -51,6 +51,7 @@ export class Secrets {
   maskFields(text: string, mediaType = ''): string {
     if (mediaType.endsWith('/csv')) learnSecretColumns(text, this.#keys, this.add);
     const masked = maskSecretFields(text, this.#keys, this.add);
+    // Neither form below can match without one of these. A further form needs its own here.
     if (!masked.includes('eyJ') && !masked.includes('@')) return masked;
     return masked
       .replace(JSON_WEB_TOKEN, MASK)

@@ -32,19 +32,19 @@ export class LateWrites {
       );
     const unawaited = performance.now() < (this.#unawaited?.until ?? 0) ? this.#unawaited?.test : undefined;
     if (!onlyReads(log)) {
-      if (unawaited && log.hasFailed && this.stage.wasWritten)
+      if (unawaited && log.hasFailed && this.stage.hasChanged)
         blame('an earlier test ended on a 202', unawaited);
     } else if (log.hasFailed) {
-      if (this.stage.wasWritten)
+      if (this.stage.hasChanged)
         blame('the database changed, though this test only reads', unawaited ?? writer);
-    } else if (!this.#doReadsWrite && this.stage.wasWritten) {
+    } else if (!this.#doReadsWrite && this.stage.hasChanged) {
       if (this.#failsUndisturbed(await runAgain()))
         blame('this test passed while the database changed, but fails when run again', unawaited ?? writer);
     }
   }
 
   #failsUndisturbed(secondRun: TestLog | undefined): boolean {
-    this.#doReadsWrite = this.stage.wasWritten;
+    this.#doReadsWrite = this.stage.hasChanged;
     return !this.#doReadsWrite && secondRun?.hasFailed === true;
   }
 }

@@ -76,7 +76,7 @@ export class LiveStage implements Stage {
   }
 
   /** Whether its SQLite file has changed since the reset. What stands in the way of knowing is left for the next reset to report. */
-  get wasWritten(): boolean {
+  get hasChanged(): boolean {
     try {
       return this.#database?.hasChanged ?? false;
     } catch (error) {
